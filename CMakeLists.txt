@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.22)
+project(EvenSeat VERSION 0.1.0 LANGUAGES CXX)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
+include(BuildSettings)
+include(Dependencies)
+include(Targets)
+
+# Lowest first: a folder may use only those named before it.
+foreach(folder
+        dsp_target/engine dsp_target/protocol core dsp_target/link dsp_target/linux measurement
+        plots app/formats app/workflow app/cli app/gui)
+    if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+        add_subdirectory(${folder})
+    endif()
+endforeach()
+
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,11 @@
+find_package(Threads REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Svg Concurrent PrintSupport SerialPort)
+find_package(Qwt REQUIRED)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(KissFFT REQUIRED IMPORTED_TARGET kissfft-float)
+pkg_check_modules(PortAudio REQUIRED IMPORTED_TARGET portaudio-2.0)
+pkg_check_modules(SndFile REQUIRED IMPORTED_TARGET sndfile)
+pkg_check_modules(Soxr REQUIRED IMPORTED_TARGET soxr)
+pkg_check_modules(Zip REQUIRED IMPORTED_TARGET libzip)

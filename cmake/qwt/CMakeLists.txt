@@ -1,0 +1,21 @@
+# Builds Qwt's own source as a static library, for systems without Qwt for Qt 6.
+# scripts/lib/qwt.sh fetches the source and runs this.
+cmake_minimum_required(VERSION 3.22)
+project(Qwt LANGUAGES CXX)
+
+find_package(Qt6 REQUIRED COMPONENTS Widgets Svg Concurrent PrintSupport)
+
+file(GLOB sources "${QWT_SOURCE_DIR}/*.cpp")
+file(GLOB headers "${QWT_SOURCE_DIR}/*.h")
+list(FILTER sources EXCLUDE REGEX "qwt_[a-z_]*(opengl|glcanvas|polar)[a-z_]*\\.cpp$")
+list(FILTER headers EXCLUDE REGEX "qwt_[a-z_]*(opengl|glcanvas|polar)[a-z_]*\\.h$")
+
+add_library(qwt-qt6 STATIC ${sources} ${headers})
+set_target_properties(qwt-qt6 PROPERTIES AUTOMOC ON POSITION_INDEPENDENT_CODE ON)
+target_compile_definitions(qwt-qt6 PRIVATE QWT_MOC_INCLUDE=1 QWT_NO_OPENGL)
+target_include_directories(qwt-qt6 PRIVATE "${QWT_SOURCE_DIR}")
+target_precompile_headers(qwt-qt6 PRIVATE <QWidget> <QPainter> <QVariant>)
+target_link_libraries(qwt-qt6 PRIVATE Qt6::Widgets Qt6::Svg Qt6::Concurrent Qt6::PrintSupport)
+
+install(TARGETS qwt-qt6 ARCHIVE DESTINATION lib)
+install(FILES ${headers} DESTINATION include/qwt-qt6)

@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/model/bass_responses.h"
+#include "core/model/design_settings.h"
+
+#include <memory>
+
+namespace evenseat {
+
+struct ConditionPeak {
+    double hz = 0;
+    double condition = 0;
+    double prominenceDb = 0; ///< how far it stands above the valleys around it
+    int neighbours = 0;      ///< lesser peaks close by, grouped under it; lone peaks pick better
+};
+
+/// How hard the matrix from speakers to seats is to invert, across the band.
+struct ConditionCurve {
+    std::vector<double> hz; ///< evenly spaced
+    std::vector<double> condition;
+    std::vector<std::vector<double>> singularValuesDb; ///< [largest first][frequency]
+    std::vector<ConditionPeak> peaks;                  ///< worst first
+};
+
+/// The level and delay that one seat is asked to have, at every frequency.
+struct SeatTarget {
+    int seat = 0;
+    double gainDb = 0;  ///< the gains' mean square is 1
+    double delayMs = 0; ///< after the earliest seat
+};
+
+struct PickOutcome {
+    double hz = 0;
+    double condition = 0;
+    Spectrum badDirection;   ///< by seat: the pattern that the speakers can hardly produce here
+    double residualDb = 0;   ///< how much of the seat targets still lies along it
+    bool met = false;        ///< whether that is too little to matter
+    double driveSavedDb = 0; ///< against the exact inverse for equal seats, at equal loudness
+};
+
+/// One element of the inverse matrix, on PickAnalysis::hz.
+struct InverseElement {
+    int speaker = 0;
+    int seat = 0;
+    Spectrum direct;
+    Spectrum renewed; ///< the new inverse, which serves the seat targets alone
+};
+
+/// All that follows from a set of picks.
+struct PickAnalysis {
+    std::vector<SeatTarget> seats;
+    std::vector<PickOutcome> picks;      ///< in the order given
+    std::vector<double> hz;              ///< log-spaced over the band, with the picks among them
+    std::vector<InverseElement> inverse; ///< a row for each speaker, a column for each seat
+};
+
+/// The matrix of the chosen speakers and seats, one row a seat. Making one takes a while; asking it
+/// about picks is quick enough to follow a drag. Copies share their data, and threads may too.
+class Analysis {
+public:
+    /// Uses the settings' band, speakers, positions and kind of condition number, not their picks.
+    /// Throws an Error if the matrix is singular throughout, as when two speakers are the same.
+    Analysis(const BassResponses& bass, const DesignSettings& settings,
+             const Progress& progress = {});
+
+    const Cabin& cabin() const; ///< only what was chosen
+    const ConditionCurve& curve() const;
+
+    /// What the user should know about this curve, a sentence or two each.
+    const std::vector<std::string>& notes() const;
+
+    /// How many picks the speakers and seats can meet exactly.
+    int exactPickCount() const;
+
+    /// Throws an Error for a pick outside the band.
+    PickAnalysis withPicks(const std::vector<double>& picksHz) const;
+
+private:
+    struct Data;
+    std::shared_ptr<const Data> data_;
+};
+
+} // namespace evenseat

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/model/measurement.h"
+
+namespace evenseat {
+
+/// A measurement made ready for analysis, design and scoring: only its bass, at one low rate, and
+/// without the silence that all its paths begin with. Make it once for each measurement.
+struct BassResponses {
+    static constexpr double rateHz = 3000;
+
+    Cabin cabin;
+    double topHz = 0;  ///< the measurement says nothing above this
+    double startS = 0; ///< the time of sample 0 in the measurement; may be negative
+    std::vector<std::vector<Samples>> responses; ///< [position index][speaker index], one length
+
+    std::size_t length() const { return responses.front().front().size(); }
+};
+
+/// Validates the measurement first.
+BassResponses prepareBass(const Measurement& measurement, const Progress& progress = {});
+
+/// Only the speakers and positions with these numbers, and their seats. An empty list keeps all.
+BassResponses subset(const BassResponses& bass, const std::vector<int>& speakers,
+                     const std::vector<int>& positions);
+
+} // namespace evenseat

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/base/units.h"
+#include "core/model/bass_responses.h"
+#include "core/model/filters.h"
+
+namespace evenseat {
+
+/// Figures for every input carrying the same signal. Levels are smoothed over 1/6 octave.
+struct Score {
+    double deviationDb = 0;  ///< RMS of a position's level about its own mean, averaged
+    double worstDb = 0;      ///< the same for the worst position
+    double spreadDb = 0;     ///< how much the shapes differ between positions
+    double levelRangeDb = 0; ///< the loudest position's mean level less the quietest's
+    double boostDb = 0;      ///< highest gain to a speaker, at the unequalized in-band level
+    double bassShiftDb = 0;  ///< change of the in-band level against the untouched band
+    double preEchoDb = 0;    ///< energy over 30 ms before the peak, worst position
+    double lateDb = 0;       ///< energy over 100 ms after the peak, averaged
+    double latencyMs = 0;    ///< how much later the peak arrives, median
+};
+
+/// What one position hears, on Prediction::hz.
+struct PositionPrediction {
+    int position = 0;
+    int seat = 0;
+    std::vector<double> beforeDb;
+    std::vector<double> afterDb; ///< with the filters' attenuation undone, to compare with before
+    double deviationBeforeDb = 0;
+    double deviationAfterDb = 0;
+};
+
+/// A seat's positions taken together: their mean power, and their mean deviation.
+struct SeatPrediction {
+    int seat = 0;
+    std::vector<double> beforeDb;
+    std::vector<double> afterDb;
+    double deviationBeforeDb = 0;
+    double deviationAfterDb = 0;
+};
+
+/// What one speaker is asked for.
+struct OutputPrediction {
+    int speaker = 0;
+    std::vector<double> gainDb; ///< on Prediction::hz, against the untouched band
+    double highestGainDb = 0;   ///< of gainDb
+    double worstCasePeakDb = 0; ///< dBFS out for the worst full-scale input, attenuation included
+};
+
+/// All that follows from playing finished filters through a measurement.
+struct Prediction {
+    Score before;
+    Score after;
+    std::vector<double> hz; ///< log-spaced, reaching past the band; curves are barely smoothed
+    std::vector<PositionPrediction> positions;
+    std::vector<SeatPrediction> seats;
+    std::vector<OutputPrediction> outputs;
+};
+
+/// For all speakers and positions of `bass`: take a subset() first to score fewer.
+Prediction predict(const BassResponses& bass, const Filters& filters, Band band);
+
+/// The same with no filters, where after equals before.
+Prediction predictUnequalized(const BassResponses& bass, Band band);
+
+} // namespace evenseat

@@ -1,0 +1,138 @@
+#include "core/signal/fft.h"
+
+#include <kissfft/kissfft.hh>
+
+#include <map>
+#include <mutex>
+#include <stdexcept>
+
+namespace evenseat {
+namespace {
+
+bool hasOnlySmallFactors(std::size_t size) {
+    for (const std::size_t factor : {2, 3, 5})
+        while (size % factor == 0)
+            size /= factor;
+    return size == 1;
+}
+
+} // namespace
+
+// A real signal is transformed as a complex one of half the length: even samples in the real part
+// and odd ones in the imaginary. `turns` then untangles the two.
+struct RealFft::Plan {
+    explicit Plan(std::size_t size) : half(size / 2), fft(half, false), turns(half + 1) {
+        for (std::size_t bin = 0; bin <= half; ++bin)
+            turns[bin] = Complex(0, -1) * std::polar(1.0, -pi * double(bin) / double(half));
+    }
+
+    Spectrum transform(const Spectrum& packed) const {
+        Spectrum result(half + 1);
+        if (half == 1)
+            result[0] = packed[0];
+        else if (hasOnlySmallFactors(half))
+            fft.transform(packed.data(), result.data());
+        else // KissFFT has scratch space for other factors, which threads must not share.
+            kissfft<double>(fft).transform(packed.data(), result.data());
+        return result;
+    }
+
+    template <typename Sample>
+    Spectrum forward(std::span<const Sample> samples) const {
+        Spectrum packed(half);
+        auto* interleaved = reinterpret_cast<double*>(packed.data());
+        for (std::size_t start = 0; start < samples.size(); start += 2 * half) {
+            const std::size_t count = std::min(2 * half, samples.size() - start);
+            for (std::size_t index = 0; index < count; ++index)
+                interleaved[index] += samples[start + index];
+        }
+        Spectrum bins = transform(packed);
+        bins[half] = bins[0];
+        for (std::size_t bin = 0; 2 * bin <= half; ++bin) {
+            const Complex mirrored = std::conj(bins[half - bin]);
+            const Complex even = 0.5 * (bins[bin] + mirrored);
+            const Complex odd = 0.5 * (bins[bin] - mirrored) * turns[bin];
+            bins[bin] = even + odd;
+            bins[half - bin] = std::conj(even - odd);
+        }
+        return bins;
+    }
+
+    std::vector<double> inverse(std::span<const Complex> spectrum) const {
+        const auto at = [&](std::size_t bin) {
+            return bin < spectrum.size() ? spectrum[bin] : Complex();
+        };
+        // Conjugated on the way in and out, so that the forward transform serves.
+        Spectrum packed(half);
+        packed[0] = Complex(at(0).real() + at(half).real(), at(half).real() - at(0).real());
+        for (std::size_t bin = 1; bin < half; ++bin) {
+            const Complex own = std::conj(at(bin));
+            const Complex mirrored = at(half - bin);
+            packed[bin] = own + mirrored + (own - mirrored) * turns[bin];
+        }
+        const Spectrum pairs = transform(packed);
+        std::vector<double> samples(2 * half);
+        const double scale = 0.5 / double(half);
+        for (std::size_t index = 0; index < half; ++index) {
+            samples[2 * index] = scale * pairs[index].real();
+            samples[2 * index + 1] = -scale * pairs[index].imag();
+        }
+        return samples;
+    }
+
+    std::size_t half;
+    kissfft<double> fft;
+    Spectrum turns;
+};
+
+RealFft::RealFft(std::size_t size) : size_(size) {
+    if (size < 2 || size % 2 != 0)
+        throw std::invalid_argument("A real FFT needs an even size.");
+    constexpr std::size_t largestKeptSize = 1 << 17;
+    if (size > largestKeptSize) {
+        plan_ = std::make_shared<const Plan>(size);
+        return;
+    }
+    static std::mutex mutex;
+    static std::map<std::size_t, std::shared_ptr<const Plan>> plans;
+    const std::lock_guard lock(mutex);
+    auto& plan = plans[size];
+    if (!plan)
+        plan = std::make_shared<const Plan>(size);
+    plan_ = plan;
+}
+
+Spectrum RealFft::forward(std::span<const double> samples) const {
+    return plan_->forward(samples);
+}
+
+Spectrum RealFft::forward(std::span<const float> samples) const {
+    return plan_->forward(samples);
+}
+
+std::vector<double> RealFft::inverse(std::span<const Complex> spectrum) const {
+    return plan_->inverse(spectrum);
+}
+
+std::size_t quickFftSize(std::size_t samples) {
+    std::size_t size = std::max<std::size_t>(4, (samples + 3) / 4 * 4);
+    while (!hasOnlySmallFactors(size))
+        size += 4;
+    return size;
+}
+
+std::vector<double> convolve(std::span<const double> first, std::span<const double> second) {
+    if (first.empty() || second.empty())
+        return {};
+    const std::size_t length = first.size() + second.size() - 1;
+    const RealFft fft(quickFftSize(length));
+    Spectrum product = fft.forward(first);
+    const Spectrum other = fft.forward(second);
+    for (std::size_t bin = 0; bin < product.size(); ++bin)
+        product[bin] *= other[bin];
+    std::vector<double> result = fft.inverse(product);
+    result.resize(length);
+    return result;
+}
+
+} // namespace evenseat

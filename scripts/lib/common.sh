@@ -1,0 +1,14 @@
+# shellcheck shell=bash
+# Shared by every script: where things are, and how to speak to the user.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+export root
+export build_dir="$root/build"
+export cache_dir="${XDG_CACHE_HOME:-$HOME/.cache}/evenseat"
+
+say() { printf '== %s\n' "$*" >&2; }
+
+fail() {
+    printf 'error: %s\n' "$*" >&2
+    exit 1
+}

@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# The Debian packages that each job needs, and how the missing ones are installed.
+
+build_packages=(
+    build-essential cmake ninja-build ccache mold pkg-config bzip2 ca-certificates
+    debian-archive-keyring qt6-base-dev qt6-svg-dev qt6-serialport-dev qt6-qpa-plugins libgl-dev
+    fonts-dejavu-core libeigen3-dev libkissfft-dev portaudio19-dev libsndfile1-dev libsoxr-dev
+    libzip-dev
+)
+test_packages=(
+    jackd2 jconvolver xvfb xauth xdotool python3-numpy python3-scipy python3-soundfile
+)
+lint_packages=(git clang-format clang-tidy-19 shellcheck)
+
+as_root() {
+    if ((EUID == 0)); then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        fail "sudo is not installed. Run this as root, then try again: $*"
+    fi
+}
+
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        say "This is not Debian, so nothing is installed for you. You need the likes of: $*"
+        return
+    fi
+    local installed package missing=()
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n')
+    for package in "$@"; do
+        grep -qxF "installed $package" <<<"$installed" || missing+=("$package")
+    done
+    ((${#missing[@]} > 0)) || return 0
+    say "Installing ${missing[*]}"
+    as_root apt-get update -q
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qy --no-install-recommends "${missing[@]}"
+}
+
+install_build_packages() { install_packages "${build_packages[@]}"; }
+install_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
+install_lint_packages() { install_packages "${lint_packages[@]}"; }
