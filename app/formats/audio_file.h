@@ -1,0 +1,65 @@
+#pragma once
+
+#include "core/model/measurement.h"
+
+#include <QByteArray>
+#include <QString>
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+namespace evenseat {
+
+struct Audio {
+    int rateHz = 0;
+    std::vector<Samples> channels; ///< of one length
+
+    std::size_t frames() const { return channels.empty() ? 0 : channels.front().size(); }
+};
+
+/// Reads any format that libsndfile knows, a block at a time. Full scale is 1.
+class AudioReader {
+public:
+    /// Throws an Error for a file that is absent, not audio, or cut off.
+    explicit AudioReader(const QString& path);
+    /// The same for a file in memory, which messages call `name`.
+    AudioReader(const QByteArray& bytes, const QString& name);
+    ~AudioReader();
+
+    int rateHz() const;
+    int channels() const;
+    std::int64_t frames() const;
+
+    /// The next frames: fewer at the end, and none after it. Throws an Error for NaN or infinity.
+    Audio read(std::size_t maxFrames);
+
+    /// All that is left. Throws an Error, before reading, if the file lasts over `maxSeconds`.
+    Audio readAll(double maxSeconds = maxResponseS);
+
+private:
+    struct File;
+    std::unique_ptr<File> file_;
+};
+
+/// Writes a 32-bit float WAV, a block at a time. Nothing appears at the path until commit().
+class WavWriter {
+public:
+    /// Throws an Error if `frames`, the length to come, is more than a WAV file can hold.
+    WavWriter(const QString& path, int rateHz, int channels, std::int64_t frames);
+    ~WavWriter();
+
+    void write(std::span<const Samples> channels);
+    void commit();
+
+private:
+    struct File;
+    std::unique_ptr<File> file_;
+};
+
+void writeWav(const QString& path, const Audio& audio);
+
+/// The bytes of that same file.
+QByteArray encodeWav(const Audio& audio);
+
+} // namespace evenseat

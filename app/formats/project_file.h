@@ -1,0 +1,19 @@
+#pragma once
+
+#include "app/formats/project.h"
+#include "core/base/progress.h"
+
+#include <QString>
+
+namespace evenseat {
+
+inline constexpr char projectSuffix[] = ".evenseat";
+inline constexpr int projectFormatVersion = 1;
+
+/// Replaces the file in one step: if this throws, Error or Cancelled, the old file is untouched.
+void saveProject(const Project& project, const QString& path, const Progress& progress = {});
+
+/// Throws an Error for a file that is absent, damaged, too large or from a newer version.
+Project loadProject(const QString& path, const Progress& progress = {});
+
+} // namespace evenseat
