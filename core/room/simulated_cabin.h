@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/model/measurement.h"
+
+namespace evenseat {
+
+/// Which car to simulate. The same values always give the same car.
+struct CabinModel {
+    int speakers = 4;         ///< 1 to 16; the first four are in the doors
+    int seats = 4;            ///< 1 to 8
+    int positionsPerSeat = 3; ///< 1 to 16; the first is the middle of the head
+    unsigned seed = 1;        ///< varies the body, the damping, the speakers and where things are
+};
+
+/// The named speakers and seats. Positions are numbered seat by seat.
+Cabin cabinOf(const CabinModel& model);
+
+/// The true responses, free of noise, half a second long. Each rate gives the same frequency
+/// response up to 80% of its Nyquist frequency.
+Measurement simulateCabin(const CabinModel& model = {}, double rateHz = 1500);
+
+} // namespace evenseat

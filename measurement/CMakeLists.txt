@@ -1,0 +1,3 @@
+evenseat_library(evenseat_measurement)
+evenseat_optimize(evenseat_measurement)
+target_link_libraries(evenseat_measurement PUBLIC evenseat_core PRIVATE PkgConfig::PortAudio)
