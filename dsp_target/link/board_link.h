@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "dsp_target/protocol/messages.h"
+
+#include <QString>
+
+#include <memory>
+#include <optional>
+
+namespace evenseat {
+
+class Channel;
+
+/// The host's end of the serial link. It holds the port for as long as it lives.
+///
+/// Every call blocks, retries what was lost, and throws an Error if it fails. Any thread will do,
+/// with or without an event loop, but make, use and destroy a link on the same one.
+///
+///     BoardLink board(path);
+///     board.push(fitToBoard(filters, board.info().rateHz).view(), "Front seats", progress);
+class BoardLink {
+public:
+    /// Opens the port and shakes hands.
+    explicit BoardLink(const QString& portPath);
+    /// For a board behind something other than a serial port.
+    explicit BoardLink(std::unique_ptr<Channel> channel);
+    ~BoardLink();
+
+    const dsp::BoardInfo& info() const;
+    dsp::BoardStatus status();
+
+    /// This and the calls below return the status that follows. The board keeps it across restarts.
+    dsp::BoardStatus setMode(dsp::BoardMode mode);
+    /// Presets count from 0.
+    dsp::BoardStatus selectPreset(int preset);
+
+    /// Stores the filters in `preset`, by default the active one, and plays them. That ends a
+    /// bypass, but a board that was told to mute stays muted. Cancelling keeps the old filters.
+    dsp::BoardStatus push(const dsp::FilterSet& filters, const QString& name,
+                          const Progress& progress = {}, std::optional<int> preset = {});
+
+private:
+    class Session;
+    std::unique_ptr<Session> session_;
+};
+
+} // namespace evenseat

@@ -1,0 +1,5 @@
+evenseat_library(evenseat_protocol)
+evenseat_optimize(evenseat_protocol)
+if(NOT MSVC)
+    target_compile_options(evenseat_protocol PRIVATE -fno-exceptions)
+endif()

@@ -1,0 +1,105 @@
+#pragma once
+
+// What host and board say to each other. docs/protocol.md gives the bytes.
+
+#include "dsp_target/engine/filter_set.h"
+
+#include <string_view>
+
+namespace evenseat::dsp {
+
+inline constexpr std::uint8_t protocolVersion = 1;
+inline constexpr int baudRate = 115200;
+inline constexpr int presetCount = 4;
+/// After this much silence a board drops any upload and wants a new handshake.
+inline constexpr std::uint32_t sessionTimeoutMs = 30000;
+
+enum class Command : std::uint8_t {
+    Hello = 1,
+    Status = 2,
+    SetMode = 3,
+    SelectPreset = 4,
+    BeginUpload = 5,
+    UploadTaps = 6,
+    CheckUpload = 7,
+    CommitUpload = 8,
+};
+
+/// The first byte of every reply.
+enum class Outcome : std::uint8_t {
+    Done = 0,
+    WrongVersion = 1,
+    UnknownCommand = 2,
+    Malformed = 3,
+    NeedHello = 4,
+    OutOfOrder = 5,
+    DoesNotFit = 6,
+    Incomplete = 7,
+    NotFinite = 8,
+    TooLoud = 9,
+    WrongDigest = 10,
+    StorageFailed = 11,
+    EmptyPreset = 12,
+    DamagedPreset = 13,
+    Busy = 14,
+};
+
+enum class BoardMode : std::uint8_t { Muted = 0, Enabled = 1, Bypassed = 2 };
+
+/// Why a board is silent although nobody asked for it.
+enum class BoardFault : std::uint8_t { None = 0, DamagedState = 1, UnplayableDesign = 2 };
+
+/// UTF-8, padded with zeros.
+struct Name {
+    std::array<char, 48> bytes{};
+
+    /// Cuts a long text short, between characters.
+    static Name from(std::string_view text) noexcept;
+    std::string_view text() const noexcept;
+};
+
+/// The answer to the handshake.
+struct BoardInfo {
+    Name name;
+    std::uint32_t rateHz = 0;
+    int inputs = 0;
+    int outputs = 0;
+    int maxLatencyFrames = 0;
+    int maxBassTaps = 0;
+    int maxDriverTaps = 0;
+    int presets = presetCount;
+    float gainLimitDb = 0;
+    std::uint32_t features = 0; ///< a bit for each optional command; none is defined
+};
+
+struct PresetSummary {
+    Name name;
+    std::uint64_t digest = 0; ///< digestOf() its filters
+    int outputs = 0;
+    int latencyFrames = 0;
+
+    bool empty() const noexcept { return outputs == 0; }
+};
+
+struct BoardMeters {
+    bool audioRunning = false;
+    float load = 0;                        ///< the fraction of real time spent on audio
+    std::uint32_t dropouts = 0;            ///< since the board started
+    std::array<float, maxOutputs> peaks{}; ///< since the last status; 1 is full scale
+    std::array<std::uint32_t, maxOutputs> clips{};
+};
+
+struct BoardStatus {
+    BoardMode mode = BoardMode::Muted; ///< as heard: always muted without a design
+    BoardFault fault = BoardFault::None;
+    int activePreset = 0; ///< from 0
+    std::array<PresetSummary, presetCount> presets{};
+    BoardMeters meters;
+
+    const PresetSummary& playing() const noexcept { return presets[activePreset]; }
+};
+
+/// Identifies filters, whatever their name: compare it with a preset's digest.
+std::uint64_t digestOf(const FilterSet& filters) noexcept;
+
+} // namespace evenseat::dsp
