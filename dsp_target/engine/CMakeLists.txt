@@ -1,0 +1,6 @@
+evenseat_library(evenseat_engine)
+evenseat_optimize(evenseat_engine)
+target_link_libraries(evenseat_engine PRIVATE PkgConfig::KissFFT)
+if(NOT MSVC)
+    target_compile_options(evenseat_engine PRIVATE -fno-exceptions)
+endif()

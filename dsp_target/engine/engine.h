@@ -1,0 +1,69 @@
+#pragma once
+
+#include "dsp_target/engine/capacity.h"
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace evenseat::dsp {
+
+/// What the outputs have carried, measured ahead of the limiter.
+struct Levels {
+    std::array<float, maxOutputs> peaks{};         ///< since last taken; full scale is 1
+    std::array<std::uint32_t, maxOutputs> clips{}; ///< samples above full scale, since prepare()
+};
+
+/// The real-time equalizer: plays a FilterSet as filter_set.h defines it. It never allocates, locks
+/// or throws, and it is silent until filters are loaded.
+///
+/// One audio thread (or interrupt) calls process(), while one control thread (or main loop) calls
+/// the rest. Only prepare() and reset() need the audio to be stopped.
+class Engine {
+public:
+    Engine() = default;
+    Engine(const Engine&) = delete;
+    Engine& operator=(const Engine&) = delete;
+
+    /// What prepare() needs, both banks included; 0 if the capacity is not valid.
+    static std::size_t memoryBytes(const Capacity& capacity) noexcept;
+
+    /// Starts afresh, without filters, in `memory`, which must outlive the engine's use and may
+    /// have any alignment. False if the capacity is not valid or the memory too small. Until this
+    /// has succeeded, call nothing but process(), which gives silence.
+    [[nodiscard]] bool prepare(const Capacity& capacity, std::span<std::byte> memory) noexcept;
+
+    /// Forgets past input, and completes at once any swap or fade that was asked for.
+    void reset() noexcept;
+
+    /// One pointer a channel, each to `frames` samples; the result does not depend on how the
+    /// stream is cut into calls. Missing inputs count as silence, and outputs that the filters do
+    /// not have are silenced. Outputs may share their buffers with inputs.
+    void process(std::span<const float* const> inputs, std::span<float* const> outputs,
+                 int frames) noexcept;
+
+    /// Copies the filters into the idle bank and asks process() to fade over to it. Unless the
+    /// result is Ok, nothing changes. Busy lasts for about 0.1 s of sound (more by the length of
+    /// any driver filters) from when process() takes up a swap. Filters that it has not taken up
+    /// yet are replaced, so a board without running audio is never busy.
+    [[nodiscard]] LoadResult load(const FilterSet& filters) noexcept;
+
+    /// True from load() until the new filters play alone.
+    bool isSwapping() const noexcept;
+
+    /// Bypass plays gain x direct alone, with the same latency. Both of these fade.
+    void setBypassed(bool bypassed) noexcept;
+    void setMuted(bool muted) noexcept;
+    bool isBypassed() const noexcept;
+    bool isMuted() const noexcept;
+
+    Levels takeLevels() noexcept;
+    const Capacity& capacity() const noexcept;
+
+private:
+    struct State;
+    State* m_state = nullptr; ///< lives in the caller's memory
+};
+
+} // namespace evenseat::dsp

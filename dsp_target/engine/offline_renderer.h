@@ -1,0 +1,41 @@
+#pragma once
+
+#include "dsp_target/engine/engine.h"
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace evenseat::dsp {
+
+/// Plays signals through a filter set on a host, with no fade-in. Unlike Engine, it allocates.
+class OfflineRenderer {
+public:
+    /// Copies the filters. Check status() next.
+    explicit OfflineRenderer(const FilterSet& filters);
+
+    /// Unless this is Ok, nothing is rendered.
+    LoadResult status() const noexcept { return m_status; }
+
+    /// Continues the stream with any number of interleaved frames, and returns as many frames of
+    /// the layout's outputs, interleaved. One channel feeds every input; extra ones are passed
+    /// over.
+    std::vector<float> render(std::span<const float> interleaved, int channels);
+
+    /// What still sounds after the input has ended: tailFrames() frames.
+    std::vector<float> renderTail();
+
+    /// The length of the whole impulse response, less one.
+    int tailFrames() const noexcept;
+
+    /// Clips mean that the limiter acted.
+    Levels takeLevels() noexcept;
+
+private:
+    FilterLayout m_layout;
+    std::vector<std::byte> m_memory;
+    Engine m_engine;
+    LoadResult m_status = LoadResult::Malformed;
+};
+
+} // namespace evenseat::dsp
