@@ -1,0 +1,110 @@
+#pragma once
+
+#include "core/analysis/analysis.h"
+#include "core/score/score.h"
+
+#include <QObject>
+
+#include <memory>
+
+namespace evenseat {
+
+struct Project;
+
+/// How one computed part of a session stands against the latest edit.
+struct StepStatus {
+    enum class State {
+        Waiting, ///< nothing to work from: no measurement, or an earlier step failed
+        Working, ///< a result that is there meanwhile belongs to an earlier edit
+        Current,
+        Failed,
+        Cancelled
+    };
+
+    State state = State::Waiting;
+    double progress = 0; ///< from 0 to 1, while working
+    QString error = {};  ///< cause and remedy, once failed
+
+    bool operator==(const StepStatus&) const = default;
+};
+
+/// Filters, what they were designed from, and what the chosen positions will hear.
+struct DesignResult {
+    DesignSettings settings;
+    Filters filters;
+    Prediction prediction;
+};
+
+/// The open project and all that follows from it. Every edit comes through here, and whatever it
+/// outdates is redone in the background: analysis, then picks, then design.
+///
+/// Results are null until there is one, and after their step has failed. A pointer stays valid
+/// until its signal is next emitted. Use a session from its own thread only.
+class Session : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Session(QObject* parent = nullptr);
+    ~Session() override;
+
+    /// Starts afresh, with no undo. Stored filters are kept as they are until an edit outdates
+    /// them. `path` is empty for a project that has no file.
+    void open(const Project& project, const QString& path = {});
+
+    /// The project as it would be saved: with filters only if they are current.
+    Project project() const;
+    const QString& path() const;
+    bool isModified() const;
+
+    /// Throws an Error if it cannot be written.
+    void save(const QString& path);
+
+    const Measurement* measurement() const;
+    const DesignSettings& settings() const;
+
+    /// One undo step each. `what` names it in the menu, as in "Move pick". Bad settings are taken
+    /// too: they show as a failed step, and can be undone.
+    void setSettings(const DesignSettings& settings, const QString& what);
+    void setMeasurement(std::shared_ptr<const Measurement> measurement, const QString& what);
+
+    /// The edits between these two are one undo step, and results keep coming while they do.
+    void beginDrag();
+    void endDrag();
+
+    /// What would be undone or redone; empty if there is nothing.
+    QString undoText() const;
+    QString redoText() const;
+    void undo();
+    void redo();
+
+    const Analysis* analysis() const;
+    const Prediction* unequalized() const;    ///< of the chosen speakers and positions
+    const PickAnalysis* pickAnalysis() const; ///< always one that analysis() made
+    const DesignResult* design() const;       ///< for showing: it may lag behind the settings
+
+    /// For pushing and exporting: null unless they belong to the latest edit.
+    const Filters* currentFilters() const;
+
+    StepStatus analysisStatus() const; ///< of analysis(), unequalized() and pickAnalysis()
+    StepStatus designStatus() const;
+    bool isWorking() const;
+
+    /// Stops the background work until the next edit, or until resume().
+    void cancel();
+    void resume();
+
+signals:
+    void measurementChanged();
+    void settingsChanged();
+    void analysisChanged(); ///< analysis() and unequalized()
+    void pickAnalysisChanged();
+    void designChanged();
+    void statusChanged();  ///< either status, or currentFilters()
+    void historyChanged(); ///< undo, redo, path() or isModified()
+
+private:
+    struct Data;
+    std::unique_ptr<Data> data_;
+};
+
+} // namespace evenseat
