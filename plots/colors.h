@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QColor>
+
+class QPalette;
+
+namespace evenseat {
+
+/// A seat's colour, everywhere. There are eight, safe for colour-blind users; then they repeat.
+QColor seatColor(int seat, const QPalette& palette);
+
+/// Speakers have colours of their own, so that no speaker is taken for a seat.
+QColor speakerColor(int speaker, const QPalette& palette);
+
+QColor pickColor(const QPalette& palette);
+QColor warningColor(const QPalette& palette);
+
+/// From the plots' background (0) to the colour of text (1).
+QColor inkColor(double strength, const QPalette& palette);
+
+} // namespace evenseat
