@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/base/units.h"
+
+#include <array>
+#include <cstddef>
+#include <vector>
+
+namespace evenseat {
+
+/// Metres from one corner of the room, along its length, width and height.
+using Point = std::array<double, 3>;
+
+inline constexpr double speedOfSoundMps = 343;
+
+/// A standing wave, shaped along each axis as cos(pi * order * place / size + shift).
+struct Mode {
+    std::array<int, 3> order = {};
+    double hz = 0;
+    double decayS = 0; ///< to fall by 60 dB
+    std::array<double, 3> shift = {};
+};
+
+/// The modes of a rigid box up to `highestHz`, the first being the uniform one at 0 Hz.
+std::vector<Mode> boxModes(const Point& size, double highestHz, double decayS);
+
+/// The frequencies 0, stepHz, 2 stepHz and so on.
+struct FrequencyGrid {
+    double stepHz = 0;
+    std::size_t bins = 0;
+
+    double hz(std::size_t bin) const { return stepHz * double(bin); }
+};
+
+/// Sound in a box, in two views. Both are scaled so that free air would give 1 / (4 pi distance).
+class BoxRoom {
+public:
+    BoxRoom(const Point& size, std::vector<Mode> modes, const FrequencyGrid& grid);
+
+    /// The sum of the modes: right below the highest of them.
+    Spectrum modalResponse(const Point& source, const Point& receiver) const;
+
+    /// The direct sound and up to four bounces, each scaled by `reflection`: for high frequencies.
+    Spectrum rayResponse(const Point& source, const Point& receiver, double reflection) const;
+
+private:
+    double shape(const Mode& mode, const Point& point) const;
+
+    Point size_;
+    std::vector<Mode> modes_;
+    FrequencyGrid grid_;
+    std::vector<Spectrum> resonances_; ///< [mode][bin]
+};
+
+} // namespace evenseat
