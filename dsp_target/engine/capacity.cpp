@@ -20,7 +20,7 @@ bool allFinite(std::span<const float> values) noexcept {
 } // namespace
 
 bool Capacity::isValid() const noexcept {
-    return rateHz >= 16000 && rateHz <= 96000 && within(inputs, 1, maxInputs) &&
+    return rateHz >= minRateHz && rateHz <= maxRateHz && within(inputs, 1, maxInputs) &&
            within(outputs, 1, maxOutputs) && within(latencyFrames, 0, maxFrames) &&
            within(bassTaps, 0, maxFrames) && within(driverTaps, 0, maxFrames);
 }

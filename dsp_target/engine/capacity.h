@@ -6,6 +6,9 @@
 
 namespace evenseat::dsp {
 
+inline constexpr std::uint32_t minRateHz = 16000;
+inline constexpr std::uint32_t maxRateHz = 96000;
+
 /// The rate an engine runs at, and the largest filter set that it can play.
 struct Capacity {
     std::uint32_t rateHz = 48000;

@@ -63,7 +63,7 @@ public:
 
 private:
     struct State;
-    State* m_state = nullptr; ///< lives in the caller's memory
+    State* state_ = nullptr; ///< lives in the caller's memory
 };
 
 } // namespace evenseat::dsp

@@ -15,7 +15,7 @@ public:
     explicit OfflineRenderer(const FilterSet& filters);
 
     /// Unless this is Ok, nothing is rendered.
-    LoadResult status() const noexcept { return m_status; }
+    LoadResult status() const noexcept { return status_; }
 
     /// Continues the stream with any number of interleaved frames, and returns as many frames of
     /// the layout's outputs, interleaved. One channel feeds every input; extra ones are passed
@@ -25,17 +25,17 @@ public:
     /// What still sounds after the input has ended: tailFrames() frames.
     std::vector<float> renderTail();
 
-    /// The length of the whole impulse response, less one.
+    /// How long the output can go on after the input has ended.
     int tailFrames() const noexcept;
 
     /// Clips mean that the limiter acted.
     Levels takeLevels() noexcept;
 
 private:
-    FilterLayout m_layout;
-    std::vector<std::byte> m_memory;
-    Engine m_engine;
-    LoadResult m_status = LoadResult::Malformed;
+    FilterLayout layout_;
+    std::vector<std::byte> memory_;
+    Engine engine_;
+    LoadResult status_ = LoadResult::Malformed;
 };
 
 } // namespace evenseat::dsp

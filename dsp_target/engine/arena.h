@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+namespace evenseat::dsp {
+
+/// Hands out pieces of the caller's memory. Without memory it only counts and gives null pointers,
+/// so the constructors that lay an engine out also measure it. They must not touch what they take.
+class Arena {
+public:
+    static constexpr std::size_t alignment = 32;
+
+    Arena() = default;
+
+    /// `memory` must hold the bytesNeeded() of a counting run.
+    explicit Arena(std::span<std::byte> memory) noexcept
+        : start_(memory.data() + padding(reinterpret_cast<std::uintptr_t>(memory.data()))) {}
+
+    template <typename T>
+    T* take(std::size_t count) noexcept {
+        void* piece = start_ ? start_ + used_ : nullptr;
+        used_ += count * sizeof(T);
+        used_ += padding(used_);
+        return static_cast<T*>(piece);
+    }
+
+    /// Allows for memory of any alignment.
+    std::size_t bytesNeeded() const noexcept { return used_ + alignment - 1; }
+
+private:
+    static std::size_t padding(std::uintptr_t offset) noexcept {
+        return (alignment - offset % alignment) % alignment;
+    }
+
+    std::byte* start_ = nullptr;
+    std::size_t used_ = 0;
+};
+
+} // namespace evenseat::dsp

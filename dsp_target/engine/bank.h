@@ -1,0 +1,44 @@
+#pragma once
+
+#include "dsp_target/engine/fade.h"
+#include "dsp_target/engine/input_history.h"
+
+namespace evenseat::dsp {
+
+/// One filter set, ready to play, with the state of everything after its bass filters.
+class Bank {
+public:
+    /// Silent until loaded.
+    Bank(const Capacity& capacity, Arena& arena) noexcept;
+
+    /// The filters must have passed checkFilters().
+    void load(const FilterSet& filters, Transforms& transforms) noexcept;
+    void reset() noexcept;
+
+    /// How long a freshly loaded bank must run before it sounds as if it had always been playing.
+    int warmUpFrames() const noexcept;
+
+    /// One output's part of the chunk that `history` took last, valid until the workspace's next
+    /// use.
+    const float* render(int output, const InputHistory& history, Chunk chunk, const Fade& bypass,
+                        Workspace& workspace) noexcept;
+
+private:
+    struct Output {
+        Convolver<bassPartition> bass;
+        RateConverter up;
+        ConvolverInput<driverPartition> driverInput;
+        Convolver<driverPartition> driver;
+
+        void applyDriver(float* samples, int count, PartitionFft& fft) noexcept;
+    };
+
+    void addDirect(int output, const InputHistory& history, int delayFrames, Chunk chunk,
+                   float* out) const noexcept;
+
+    int halvings_;
+    FilterLayout layout_;
+    std::array<Output, maxOutputs> outputs_;
+};
+
+} // namespace evenseat::dsp

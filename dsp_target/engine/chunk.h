@@ -1,0 +1,25 @@
+#pragma once
+
+#include "dsp_target/engine/rate_stages.h"
+
+namespace evenseat::dsp {
+
+/// The engine cuts the stream at every multiple of this, and wherever the caller's blocks end.
+inline constexpr int maxChunkFrames = 256;
+static_assert(maxChunkFrames % (1 << maxHalvings) == 0);
+
+/// A run of frames, counted from the last multiple of maxChunkFrames.
+struct Chunk {
+    int begin = 0;
+    int end = 0;
+
+    constexpr int size() const noexcept { return end - begin; }
+
+    /// The samples that remain of it after so many halvings, each keeping the even ones.
+    constexpr Chunk halved(int halvings) const noexcept {
+        const int roundUp = (1 << halvings) - 1;
+        return {(begin + roundUp) >> halvings, (end + roundUp) >> halvings};
+    }
+};
+
+} // namespace evenseat::dsp

@@ -1,0 +1,118 @@
+#include "dsp_target/engine/convolver.h"
+
+#include "dsp_target/engine/dot_product.h"
+
+#include <algorithm>
+
+namespace evenseat::dsp {
+namespace {
+
+constexpr int tailPartitionsOf(int taps, int partition) {
+    return std::max(taps - 1, 0) / partition;
+}
+
+/// Adds the product of two spectra, laid out as PartitionFft does, to a third.
+template <int Bins>
+void addProduct(const float* __restrict a, const float* __restrict b, float* __restrict sum) {
+    const float atZero = sum[0] + a[0] * b[0];
+    const float atNyquist = sum[Bins] + a[Bins] * b[Bins];
+    for (int re = 0; re < Bins; ++re) {
+        const int im = re + Bins;
+        sum[re] = sum[re] + a[re] * b[re] - a[im] * b[im];
+        sum[im] = sum[im] + a[re] * b[im] + a[im] * b[re];
+    }
+    sum[0] = atZero;
+    sum[Bins] = atNyquist;
+}
+
+} // namespace
+
+template <int Partition>
+ConvolverInput<Partition>::ConvolverInput(int maxTaps, Arena& arena) noexcept
+    : slots_(tailPartitionsOf(maxTaps, Partition)), samples_(arena.take<float>(2 * Partition)),
+      spectra_(arena.take<float>(slots_ * 2 * Partition)) {}
+
+template <int Partition>
+void ConvolverInput<Partition>::reset() noexcept {
+    std::fill_n(samples_, 2 * Partition, 0.0F);
+    std::fill_n(spectra_, slots_ * 2 * Partition, 0.0F);
+    newest_ = filled_ = 0;
+}
+
+template <int Partition>
+void ConvolverInput<Partition>::append(const float* samples, int count,
+                                       PartitionFft& fft) noexcept {
+    if (filled_ == Partition) {
+        if (slots_ > 0) {
+            newest_ = (newest_ + slots_ - 1) % slots_;
+            fft.forward(samples_, spectra_ + newest_ * 2 * Partition);
+        }
+        std::copy_n(samples_ + Partition, Partition, samples_);
+        filled_ = 0;
+    }
+    std::copy_n(samples, count, samples_ + Partition + filled_);
+    filled_ += count;
+}
+
+template <int Partition>
+Convolver<Partition>::Convolver(int inputs, int maxTaps, Arena& arena) noexcept
+    : filterSize_((1 + 2 * tailPartitionsOf(maxTaps, Partition)) * Partition),
+      filters_(arena.take<float>(inputs * filterSize_)), tail_(arena.take<float>(Partition)) {}
+
+template <int Partition>
+void Convolver<Partition>::setFilter(int input, std::span<const float> taps, float gain,
+                                     PartitionFft& fft) noexcept {
+    const auto tap = [&](std::size_t i) { return i < taps.size() ? gain * taps[i] : 0.0F; };
+    tailPartitions_ = tailPartitionsOf(static_cast<int>(taps.size()), Partition);
+
+    float* head = filter(input);
+    for (int i = 0; i < Partition; ++i)
+        head[Partition - 1 - i] = tap(i);
+
+    std::array<float, 2 * Partition> padded{};
+    for (int p = 0; p < tailPartitions_; ++p) {
+        for (int i = 0; i < Partition; ++i)
+            padded[i] = tap((p + 1) * Partition + i) / (2 * Partition);
+        fft.forward(padded.data(), head + (1 + 2 * p) * Partition);
+    }
+}
+
+template <int Partition>
+void Convolver<Partition>::reset() noexcept {
+    std::fill_n(tail_, Partition, 0.0F);
+}
+
+template <int Partition>
+void Convolver<Partition>::render(Inputs inputs, float* out, int count,
+                                  PartitionFft& fft) noexcept {
+    if (count == 0)
+        return;
+    const int first = inputs[0].filled() - count;
+    if (first == 0 && tailPartitions_ > 0)
+        computeTail(inputs, fft);
+
+    std::copy_n(tail_ + first, count, out);
+    for (int input = 0; input < std::ssize(inputs); ++input) {
+        const float* oldest = inputs[input].current() + first + 1 - Partition;
+        for (int i = 0; i < count; ++i)
+            out[i] += dotProduct<Partition>(filter(input), oldest + i);
+    }
+}
+
+template <int Partition>
+void Convolver<Partition>::computeTail(Inputs inputs, PartitionFft& fft) noexcept {
+    std::array<float, 2 * Partition> sum{};
+    for (int input = 0; input < std::ssize(inputs); ++input)
+        for (int p = 0; p < tailPartitions_; ++p)
+            addProduct<Partition>(filter(input) + (1 + 2 * p) * Partition,
+                                  inputs[input].spectrum(p), sum.data());
+    fft.inverse(sum.data(), sum.data());
+    std::copy_n(sum.data() + Partition, Partition, tail_);
+}
+
+template class ConvolverInput<bassPartition>;
+template class ConvolverInput<driverPartition>;
+template class Convolver<bassPartition>;
+template class Convolver<driverPartition>;
+
+} // namespace evenseat::dsp

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <array>
+
+namespace evenseat::dsp {
+
+/// Keeps four running sums, which lets a compiler vectorize it without reordering additions.
+template <int Size>
+float dotProduct(const float* a, const float* b) noexcept {
+    static_assert(Size % 4 == 0);
+    std::array<float, 4> sums{};
+    for (int i = 0; i < Size; i += 4)
+        for (int lane = 0; lane < 4; ++lane)
+            sums[lane] += a[i + lane] * b[i + lane];
+    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+} // namespace evenseat::dsp

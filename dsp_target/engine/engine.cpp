@@ -1,0 +1,172 @@
+#include "dsp_target/engine/engine.h"
+
+#include "dsp_target/engine/bank.h"
+#include "dsp_target/engine/limiter.h"
+
+#include <atomic>
+#include <new>
+
+namespace evenseat::dsp {
+namespace {
+
+/// Who has the idle bank: the control thread, whichever thread claims it first, or the audio
+/// thread.
+enum class Swap : std::uint32_t { None, Requested, Fading };
+static_assert(std::atomic<Swap>::is_always_lock_free);
+
+constexpr std::array<float, maxChunkFrames> silence{};
+
+} // namespace
+
+struct Engine::State {
+    State(const Capacity& wanted, Arena& arena) noexcept
+        : capacity(wanted), loadTransforms(arena), workspace(arena),
+          history(wanted, arena), banks{Bank(wanted, arena), Bank(wanted, arena)},
+          swapFade(wanted.rateHz, arena), bypassFade(wanted.rateHz, arena),
+          muteFade(wanted.rateHz, arena), limiter(wanted.rateHz) {}
+
+    Bank& playingBank() noexcept { return banks[playing]; }
+    Bank& idleBank() noexcept { return banks[1 - playing]; }
+
+    void finishSwap() noexcept {
+        playing = 1 - playing;
+        swap = Swap::None;
+    }
+
+    void processChunk(std::span<const float* const> inputs, std::span<float* const> outputs,
+                      int offset, Chunk chunk) noexcept;
+
+    const Capacity capacity;
+    std::atomic<Swap> swap = Swap::None;
+    std::atomic<bool> bypassed = false;
+    std::atomic<bool> muted = false;
+    Transforms loadTransforms; ///< the control thread's
+
+    Workspace workspace;
+    InputHistory history;
+    std::array<Bank, 2> banks;
+    int playing = 0;
+    int chunkBegin = 0;
+    Fade swapFade;
+    Fade bypassFade;
+    Fade muteFade;
+    Limiter limiter;
+};
+
+void Engine::State::processChunk(std::span<const float* const> inputs,
+                                 std::span<float* const> outputs, int offset,
+                                 Chunk chunk) noexcept {
+    if (Swap expected = Swap::Requested; swap.compare_exchange_strong(expected, Swap::Fading))
+        swapFade.holdOff(idleBank().warmUpFrames());
+    const bool swapping = swap == Swap::Fading;
+
+    const int frames = chunk.size();
+    if (swapping)
+        swapFade.advance(true, frames);
+    bypassFade.advance(bypassed, frames);
+    muteFade.advance(muted, frames);
+
+    history.append(inputs, offset, chunk, workspace);
+    for (int output = 0; output < std::ssize(outputs); ++output) {
+        const auto render = [&](Bank& bank) {
+            return bank.render(output, history, chunk, bypassFade, workspace);
+        };
+        float* out = outputs[output] + offset;
+        std::copy_n(render(playingBank()), frames, out);
+        if (swapping)
+            swapFade.blend(out, render(idleBank()), frames);
+        muteFade.blend(out, silence.data(), frames);
+    }
+    limiter.process(outputs, offset, frames);
+
+    if (swapping && swapFade.hasReachedOn())
+        finishSwap();
+}
+
+std::size_t Engine::memoryBytes(const Capacity& capacity) noexcept {
+    if (!capacity.isValid())
+        return 0;
+    Arena counter;
+    counter.take<State>(1);
+    const State measured(capacity, counter);
+    return counter.bytesNeeded();
+}
+
+bool Engine::prepare(const Capacity& capacity, std::span<std::byte> memory) noexcept {
+    state_ = nullptr;
+    if (!capacity.isValid() || memory.size() < memoryBytes(capacity))
+        return false;
+    Arena arena(memory);
+    void* place = arena.take<State>(1);
+    state_ = new (place) State(capacity, arena);
+    reset();
+    return true;
+}
+
+void Engine::reset() noexcept {
+    if (isSwapping())
+        state_->finishSwap();
+    state_->playingBank().reset();
+    state_->history.reset();
+    state_->chunkBegin = 0;
+    state_->bypassFade.jumpTo(isBypassed());
+    state_->muteFade.jumpTo(isMuted());
+    state_->limiter.reset();
+}
+
+void Engine::process(std::span<const float* const> inputs, std::span<float* const> outputs,
+                     int frames) noexcept {
+    const std::size_t used =
+        state_ ? std::min<std::size_t>(outputs.size(), state_->capacity.outputs) : 0;
+    for (int done = 0; state_ && done < frames;) {
+        const int begin = state_->chunkBegin;
+        const Chunk chunk{begin, begin + std::min(frames - done, maxChunkFrames - begin)};
+        state_->processChunk(inputs, outputs.first(used), done, chunk);
+        state_->chunkBegin = chunk.end % maxChunkFrames;
+        done += chunk.size();
+    }
+    for (float* unused : outputs.subspan(used))
+        std::fill_n(unused, frames, 0.0F);
+}
+
+LoadResult Engine::load(const FilterSet& filters) noexcept {
+    if (const LoadResult result = checkFilters(filters, capacity()); result != LoadResult::Ok)
+        return result;
+    Swap found = Swap::Requested; // a request that is still waiting is withdrawn
+    state_->swap.compare_exchange_strong(found, Swap::None);
+    if (found == Swap::Fading)
+        return LoadResult::Busy;
+    state_->idleBank().load(filters, state_->loadTransforms);
+    state_->swap = Swap::Requested;
+    return LoadResult::Ok;
+}
+
+bool Engine::isSwapping() const noexcept {
+    return state_->swap != Swap::None;
+}
+
+void Engine::setBypassed(bool bypassed) noexcept {
+    state_->bypassed = bypassed;
+}
+
+void Engine::setMuted(bool muted) noexcept {
+    state_->muted = muted;
+}
+
+bool Engine::isBypassed() const noexcept {
+    return state_->bypassed;
+}
+
+bool Engine::isMuted() const noexcept {
+    return state_->muted;
+}
+
+Levels Engine::takeLevels() noexcept {
+    return state_->limiter.takeLevels();
+}
+
+const Capacity& Engine::capacity() const noexcept {
+    return state_->capacity;
+}
+
+} // namespace evenseat::dsp

@@ -1,0 +1,59 @@
+#include "dsp_target/engine/limiter.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <limits>
+
+namespace evenseat::dsp {
+namespace {
+
+// The bits of a float's size sort as sizes do, with NaN on top, and their maximum vectorizes.
+constexpr std::int32_t sizeBits(float sample) noexcept {
+    return std::bit_cast<std::int32_t>(sample) & std::numeric_limits<std::int32_t>::max();
+}
+
+} // namespace
+
+void Limiter::process(std::span<float* const> outputs, int offset, int frames) noexcept {
+    bool mustLimit = gain_ < 1;
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        std::int32_t peak = 0;
+        for (const float sample : std::span(outputs[output] + offset, frames))
+            peak = std::max(peak, sizeBits(sample));
+        if (peak > peakBits_[output].load(std::memory_order_relaxed))
+            peakBits_[output].store(peak, std::memory_order_relaxed);
+        mustLimit = mustLimit || peak > sizeBits(1);
+    }
+    if (mustLimit)
+        for (int frame = offset; frame < offset + frames; ++frame)
+            limitFrame(outputs, frame);
+}
+
+void Limiter::limitFrame(std::span<float* const> outputs, int frame) noexcept {
+    float peak = 1;
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        float& sample = outputs[output][frame];
+        if (sizeBits(sample) > sizeBits(1))
+            clips_[output].fetch_add(1, std::memory_order_relaxed);
+        if (!std::isfinite(sample)) // finite taps can still be large enough to overflow
+            sample = 0;
+        peak = std::max(peak, std::abs(sample));
+    }
+    gain_ = std::min(gain_ + releasePerFrame_, 1 / peak);
+    for (float* output : outputs)
+        output[frame] = std::clamp(gain_ * output[frame], -1.0F, 1.0F);
+}
+
+Levels Limiter::takeLevels() noexcept {
+    Levels levels;
+    for (int output = 0; output < maxOutputs; ++output) {
+        const std::int32_t peak = peakBits_[output].exchange(0, std::memory_order_relaxed);
+        levels.peaks[output] =
+            std::bit_cast<float>(std::min(peak, sizeBits(std::numeric_limits<float>::max())));
+        levels.clips[output] = clips_[output].load(std::memory_order_relaxed);
+    }
+    return levels;
+}
+
+} // namespace evenseat::dsp

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "dsp_target/engine/engine.h"
+
+#include <atomic>
+
+namespace evenseat::dsp {
+
+/// Keeps the outputs within full scale, and meters them. It has no look-ahead, so it adds no
+/// latency and leaves alone what needs no limiting. All outputs share one gain, since seats are
+/// evened out by the balance between speakers.
+class Limiter {
+public:
+    static constexpr float releasePerSecond = 2;
+
+    explicit Limiter(std::uint32_t rateHz) noexcept
+        : releasePerFrame_(releasePerSecond / static_cast<float>(rateHz)) {}
+
+    void reset() noexcept { gain_ = 1; }
+
+    /// Works on `frames` frames from `offset` on, in at most maxOutputs channels.
+    void process(std::span<float* const> outputs, int offset, int frames) noexcept;
+
+    /// May run beside process().
+    Levels takeLevels() noexcept;
+
+private:
+    void limitFrame(std::span<float* const> outputs, int frame) noexcept;
+
+    float releasePerFrame_;
+    float gain_ = 1;
+    std::array<std::atomic<std::int32_t>, maxOutputs> peakBits_{};
+    std::array<std::atomic<std::uint32_t>, maxOutputs> clips_{};
+};
+
+} // namespace evenseat::dsp

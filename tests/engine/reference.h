@@ -1,0 +1,45 @@
+#pragma once
+
+// Made-up filters and signals, and the formula of filter_set.h worked out the plain way.
+
+#include "dsp_target/engine/engine.h"
+
+#include <vector>
+
+namespace evenseat::test {
+
+using Channels = std::vector<std::vector<float>>;
+
+struct Filters {
+    dsp::FilterLayout layout;
+    std::vector<float> taps;
+
+    dsp::FilterSet view() const { return {layout, taps}; }
+};
+
+/// Fills the layout's direct gains and its taps with noise, quiet enough to need no limiting.
+Filters randomFilters(dsp::FilterLayout layout, unsigned seed);
+
+Channels noise(int channels, int frames, unsigned seed);
+
+/// Direct convolutions in double precision, with no polyphase form and no transform.
+Channels referenceOutput(const Filters& filters, const Channels& inputs);
+
+/// The energy of the difference over that of `expected`, in the worst channel, from frame `first`.
+double errorDb(const Channels& actual, const Channels& expected, int first = 0);
+
+/// An engine with its memory.
+struct Rig {
+    explicit Rig(const dsp::Capacity& capacity);
+
+    /// Has the least capacity for `filters`, and plays them from the first frame.
+    explicit Rig(const Filters& filters);
+
+    /// Feeds the engine in blocks of the given sizes, taken in turn.
+    Channels play(const Channels& inputs, const std::vector<int>& blockSizes = {256});
+
+    std::vector<std::byte> memory;
+    dsp::Engine engine;
+};
+
+} // namespace evenseat::test
