@@ -10,6 +10,7 @@
 
 namespace evenseat {
 
+class BoardSession;
 class Channel;
 
 /// The host's end of the serial link. It holds the port for as long as it lives.
@@ -41,8 +42,7 @@ public:
                           const Progress& progress = {}, std::optional<int> preset = {});
 
 private:
-    class Session;
-    std::unique_ptr<Session> session_;
+    std::unique_ptr<BoardSession> session_;
 };
 
 } // namespace evenseat

@@ -1,5 +1,6 @@
 evenseat_library(evenseat_protocol)
 evenseat_optimize(evenseat_protocol)
+target_link_libraries(evenseat_protocol PUBLIC evenseat_engine)
 if(NOT MSVC)
     target_compile_options(evenseat_protocol PRIVATE -fno-exceptions)
 endif()

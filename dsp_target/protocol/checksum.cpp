@@ -17,8 +17,8 @@ Word reflectedCrc(Bytes bytes, Word polynomial, Word soFar) noexcept {
 
 } // namespace
 
-std::uint32_t crc32(Bytes bytes) noexcept {
-    return reflectedCrc<std::uint32_t>(bytes, 0xEDB88320, 0);
+std::uint32_t crc32(Bytes bytes, std::uint32_t soFar) noexcept {
+    return reflectedCrc<std::uint32_t>(bytes, 0xEDB88320, soFar);
 }
 
 std::uint64_t crc64(Bytes bytes, std::uint64_t soFar) noexcept {

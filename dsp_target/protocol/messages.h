@@ -2,7 +2,7 @@
 
 // What host and board say to each other. docs/protocol.md gives the bytes.
 
-#include "dsp_target/engine/filter_set.h"
+#include "dsp_target/engine/capacity.h"
 
 #include <string_view>
 
@@ -70,6 +70,22 @@ struct BoardInfo {
     int presets = presetCount;
     float gainLimitDb = 0;
     std::uint32_t features = 0; ///< a bit for each optional command; none is defined
+
+    Capacity capacity() const noexcept {
+        return {rateHz, inputs, outputs, maxLatencyFrames, maxBassTaps, maxDriverTaps};
+    }
+};
+
+/// All of a design but its taps.
+struct DesignHeader {
+    Name name;
+    FilterLayout layout;
+};
+
+/// What a board found in an upload.
+struct UploadCheck {
+    std::uint64_t digest = 0;
+    float peakGainDb = 0;
 };
 
 struct PresetSummary {

@@ -1,0 +1,106 @@
+#include "dsp_target/link/board_link.h"
+
+#include "core/base/error.h"
+#include "dsp_target/link/refusals.h"
+#include "dsp_target/link/session.h"
+
+namespace evenseat {
+namespace {
+
+using dsp::Command;
+using dsp::Outcome;
+using dsp::Writer;
+
+constexpr int maxUploads = 3;
+
+void requirePreset(int preset, const dsp::BoardInfo& board) {
+    if (preset < 0 || preset >= board.presets)
+        throw Error("The board has no preset " + numberText(preset + 1.0) + ".",
+                    "Choose one from 1 to " + std::to_string(board.presets) + ".");
+}
+
+/// One try at sending, checking and committing a design.
+Outcome upload(BoardSession& session, int preset, const dsp::Name& name,
+               const dsp::FilterSet& filters, const Progress& progress) {
+    requireFit(filters.layout, session.info());
+    const std::size_t total = filters.taps.size();
+    std::size_t sent = 0;
+    const auto report = [&] { progress.report(double(sent) / double(total + 1)); };
+
+    const dsp::DesignHeader header{name, filters.layout};
+    Outcome outcome = session.ask(Command::BeginUpload, Writer(preset, header), report).outcome;
+    while (outcome == Outcome::Done && sent < total) {
+        const auto taps = filters.taps.subspan(sent, std::min(dsp::maxTapsPerFrame, total - sent));
+        const Writer request(std::uint32_t(sent), dsp::bytesOf(taps));
+        outcome = session.ask(Command::UploadTaps, request, report).outcome;
+        sent += taps.size();
+    }
+    if (outcome != Outcome::Done)
+        return outcome;
+
+    const BoardReply checked = session.ask(Command::CheckUpload, Writer(), report);
+    if (checked.outcome == Outcome::TooLoud)
+        throw Error("The board refused filters that amplify by " +
+                        numberText(checked.as<dsp::UploadCheck>().peakGainDb) +
+                        " dB; its limit is " + numberText(session.info().gainLimitDb) + " dB.",
+                    "Design with less boost.");
+    if (checked.outcome != Outcome::Done)
+        return checked.outcome;
+    const std::uint64_t digest = dsp::digestOf(filters);
+    if (checked.as<dsp::UploadCheck>().digest != digest)
+        return Outcome::WrongDigest;
+
+    progress.report(1); // the last chance to cancel
+    return session.ask(Command::CommitUpload, Writer(digest)).outcome;
+}
+
+} // namespace
+
+BoardLink::BoardLink(const QString& portPath) : BoardLink(openSerialChannel(portPath)) {}
+
+BoardLink::BoardLink(std::unique_ptr<Channel> channel)
+    : session_(std::make_unique<BoardSession>(std::move(channel))) {}
+
+BoardLink::~BoardLink() = default;
+
+const dsp::BoardInfo& BoardLink::info() const {
+    return session_->info();
+}
+
+dsp::BoardStatus BoardLink::status() {
+    const BoardReply reply = session_->ask(Command::Status);
+    requireDone(reply.outcome);
+    const auto status = reply.as<dsp::BoardStatus>();
+    const auto overflowsMeters = [](const dsp::PresetSummary& preset) {
+        return preset.outputs < 0 || preset.outputs > dsp::maxOutputs;
+    };
+    if (status.activePreset < 0 || status.activePreset >= dsp::presetCount ||
+        std::ranges::any_of(status.presets, overflowsMeters))
+        BoardReply::throwUnreadable();
+    return status;
+}
+
+dsp::BoardStatus BoardLink::setMode(dsp::BoardMode mode) {
+    requireDone(session_->ask(Command::SetMode, Writer(mode)).outcome);
+    return status();
+}
+
+dsp::BoardStatus BoardLink::selectPreset(int preset) {
+    requirePreset(preset, info());
+    requireDone(session_->ask(Command::SelectPreset, Writer(preset)).outcome);
+    return status();
+}
+
+dsp::BoardStatus BoardLink::push(const dsp::FilterSet& filters, const QString& name,
+                                 const Progress& progress, std::optional<int> preset) {
+    const int target = preset ? *preset : status().activePreset;
+    requirePreset(target, info());
+    // A board that restarts, or a laptop that sleeps, loses the upload so far.
+    Outcome outcome = Outcome::OutOfOrder;
+    for (int tries = 0; tries < maxUploads && outcome == Outcome::OutOfOrder; ++tries)
+        outcome = upload(*session_, target, dsp::Name::from(name.toStdString()), filters, progress);
+    requireDone(outcome);
+    return status();
+}
+
+} // namespace evenseat

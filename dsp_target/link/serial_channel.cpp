@@ -1,0 +1,78 @@
+#include "core/base/error.h"
+#include "dsp_target/link/channel.h"
+#include "dsp_target/protocol/messages.h"
+
+#include <QFileInfo>
+#include <QSerialPort>
+
+namespace evenseat {
+namespace {
+
+Error openingError(const QString& path, const QSerialPort& port) {
+    const std::string name = path.toStdString();
+    const QFileInfo file(path);
+    if (port.error() == QSerialPort::DeviceNotFoundError)
+        return {"There is no serial port " + name + ".",
+                "Check that the board is on and plugged in; `evenseat-cli ports` lists the ports."};
+    if (port.error() != QSerialPort::PermissionError)
+        return {name + " cannot be opened as a serial port (" + port.errorString().toStdString() +
+                    ").",
+                "Choose the board's port; `evenseat-cli ports` lists the ports."};
+    // Qt gives one error for a forbidden port and for a busy one.
+    if (file.exists() && !(file.isReadable() && file.isWritable())) {
+        const std::string group = file.group().toStdString();
+        return {"You have no permission to use " + name + ".", "Join the group " + group +
+                                                                   " (sudo usermod -aG " + group +
+                                                                   " $USER), then log in again."};
+    }
+    return {"The port " + name + " is busy.", "Close the other program that uses it."};
+}
+
+class SerialChannel final : public Channel {
+public:
+    explicit SerialChannel(const QString& path) : path_(path) {
+        if (path.isEmpty())
+            throw Error("No serial port was named.", "Choose the board's port.");
+        // Qt looks for relative paths in /dev, and locks a port by the name that it was given.
+        const QString resolved = QFileInfo(path).canonicalFilePath();
+        port_.setPortName(resolved.isEmpty() ? path : resolved);
+        port_.setBaudRate(dsp::baudRate);
+        if (!port_.open(QIODevice::ReadWrite))
+            throw openingError(path, port_);
+        port_.clear();
+    }
+
+    QString name() const override { return path_; }
+
+    void write(const QByteArray& bytes) override {
+        port_.clearError();
+        if (port_.write(bytes) != bytes.size())
+            throw lost();
+    }
+
+    QByteArray read(int timeoutMs) override {
+        port_.clearError();
+        // Waiting also sends what was written.
+        if (port_.bytesAvailable() == 0 && !port_.waitForReadyRead(timeoutMs) &&
+            port_.error() != QSerialPort::TimeoutError)
+            throw lost();
+        return port_.readAll();
+    }
+
+private:
+    Error lost() const {
+        return {"The connection to the board on " + path_.toStdString() + " was lost.",
+                "Check its power and cable, then try again."};
+    }
+
+    QString path_;
+    QSerialPort port_;
+};
+
+} // namespace
+
+std::unique_ptr<Channel> openSerialChannel(const QString& path) {
+    return std::make_unique<SerialChannel>(path);
+}
+
+} // namespace evenseat

@@ -1,0 +1,58 @@
+#include "dsp_target/linux/folder_storage.h"
+
+#include "core/base/error.h"
+#include "dsp_target/protocol/records.h"
+
+#include <QDir>
+#include <QSaveFile>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+namespace evenseat::board {
+
+void FolderStorage::claim() {
+    if (QDir().mkpath(folder_))
+        claimed_.reset(openPath(folder_, O_RDONLY | O_DIRECTORY));
+    if (!claimed_.isOpen())
+        throw Error("The state folder " + folder_.toStdString() + " cannot be made or opened.",
+                    "Give --state a folder that you may write to.");
+    // Unlike a lock file, this cannot be left behind by a power cut.
+    if (::flock(claimed_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        throw Error("Another board is using the state folder " + folder_.toStdString() + ".",
+                    "Stop it, or give --state another folder.");
+}
+
+bool FolderStorage::exists(int record) noexcept {
+    return QFile::exists(pathOf(record));
+}
+
+bool FolderStorage::read(int record, std::size_t offset, std::span<std::uint8_t> bytes) noexcept {
+    QFile file(pathOf(record));
+    const auto size = qint64(bytes.size());
+    return file.open(QIODevice::ReadOnly) && file.seek(qint64(offset)) &&
+           file.read(reinterpret_cast<char*>(bytes.data()), size) == size;
+}
+
+bool FolderStorage::replace(int record, std::span<const dsp::Bytes> parts) noexcept {
+    QSaveFile file(pathOf(record));
+    if (file.open(QIODevice::WriteOnly)) {
+        for (const dsp::Bytes part : parts)
+            file.write(QByteArrayView(part).toByteArray());
+        if (file.commit()) {
+            ::fsync(claimed_.get()); // the renaming must outlast a power cut too
+            return true;
+        }
+    }
+    warn(file.fileName() + " cannot be written: " + file.errorString());
+    return false;
+}
+
+QString FolderStorage::pathOf(int record) const {
+    return QDir(folder_).filePath(record == dsp::settingsRecord
+                                      ? QString("settings.bin")
+                                      : QString("preset-%1.bin").arg(record));
+}
+
+} // namespace evenseat::board

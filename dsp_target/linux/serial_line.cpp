@@ -1,0 +1,117 @@
+#include "dsp_target/linux/serial_line.h"
+
+#include "core/base/error.h"
+#include "dsp_target/protocol/messages.h"
+
+#include <QFile>
+#include <QFileInfo>
+
+#include <cstdlib>
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+namespace evenseat::board {
+namespace {
+
+constexpr int waitMs = 100;
+
+bool makeRaw(int descriptor) {
+    static_assert(dsp::baudRate == 115200);
+    termios settings{};
+    if (::tcgetattr(descriptor, &settings) != 0)
+        return false;
+    ::cfmakeraw(&settings);
+    ::cfsetspeed(&settings, B115200);
+    settings.c_iflag &= ~tcflag_t(IXOFF);
+    settings.c_cflag = (settings.c_cflag | CLOCAL | CREAD) & ~tcflag_t(CSTOPB | CRTSCTS);
+    return ::tcsetattr(descriptor, TCSANOW, &settings) == 0;
+}
+
+bool waitFor(int descriptor, short event) {
+    pollfd request{descriptor, event, 0};
+    return ::poll(&request, 1, waitMs) > 0;
+}
+
+/// Whether a board that was killed may have left this behind.
+bool isLinkToTerminal(const QString& path) {
+    const QString target = QFileInfo(path).symLinkTarget();
+    return target.startsWith("/dev/pts/") || target.startsWith("/dev/ttys");
+}
+
+} // namespace
+
+SerialLine::SerialLine(Kind kind, QString path) : kind_(kind), path_(std::move(path)) {
+    if (kind_ == Kind::PseudoTerminal) {
+        makePseudoTerminal();
+    } else if (!openPort()) {
+        const std::string reason = systemReason();
+        throw Error(path_.toStdString() + " cannot be opened as a serial port" + reason,
+                    "Check the path, and that you are in the port's group (often dialout).");
+    }
+}
+
+SerialLine::~SerialLine() {
+    if (kind_ == Kind::PseudoTerminal && QFileInfo(path_).symLinkTarget() == hostEndPath_)
+        QFile::remove(path_);
+}
+
+dsp::Bytes SerialLine::receive() {
+    // A host that is killed leaves the terminal marked as its own, which would shut out the next.
+    // Living hosts keep each other out with lock files.
+    if (hostEnd_.isOpen())
+        ::ioctl(hostEnd_.get(), TIOCNXCL);
+    if (!line_.isOpen() && openPort())
+        warn(path_ + " is back.");
+    if (!waitFor(line_.get(), POLLIN))
+        return {};
+
+    const ssize_t count = ::read(line_.get(), buffer_.data(), buffer_.size());
+    if (count > 0)
+        return dsp::Bytes(buffer_).first(std::size_t(count));
+    if (count < 0 && (errno == EAGAIN || errno == EINTR))
+        return {};
+    if (kind_ == Kind::PseudoTerminal)
+        throw Error("The pseudo-terminal was hung up.", "Start the board again.");
+    warn(path_ + " has gone away. The board plays on, and waits for it.");
+    line_.reset();
+    return {};
+}
+
+void SerialLine::send(dsp::Bytes bytes) noexcept {
+    while (!bytes.empty() && waitFor(line_.get(), POLLOUT)) {
+        const ssize_t count = ::write(line_.get(), bytes.data(), bytes.size());
+        if (count <= 0)
+            return;
+        bytes = bytes.subspan(std::size_t(count));
+    }
+}
+
+bool SerialLine::openPort() {
+    line_.reset(openPath(path_, O_RDWR | O_NOCTTY | O_NONBLOCK));
+    if (line_.isOpen() && !makeRaw(line_.get()))
+        line_.reset();
+    return line_.isOpen();
+}
+
+void SerialLine::makePseudoTerminal() {
+    line_.reset(::posix_openpt(O_RDWR | O_NOCTTY));
+    if (line_.isOpen() && ::grantpt(line_.get()) == 0 && ::unlockpt(line_.get()) == 0) {
+        hostEndPath_ = QFile::decodeName(::ptsname(line_.get()));
+        hostEnd_.reset(openPath(hostEndPath_, O_RDWR | O_NOCTTY));
+    }
+    if (!hostEnd_.isOpen() || !makeRaw(hostEnd_.get()) ||
+        ::fcntl(line_.get(), F_SETFL, O_NONBLOCK) != 0)
+        throw Error("No pseudo-terminal could be made" + systemReason(), "Use --port instead.");
+
+    if (isLinkToTerminal(path_))
+        QFile::remove(path_);
+    if (QFile terminal(hostEndPath_); !terminal.link(path_))
+        throw Error("The link " + path_.toStdString() + " cannot be made (" +
+                        terminal.errorString().toStdString() + ").",
+                    "Give --pty a new name in a folder that you may write to.");
+}
+
+} // namespace evenseat::board

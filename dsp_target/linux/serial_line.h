@@ -1,0 +1,37 @@
+#pragma once
+
+#include "dsp_target/linux/system.h"
+#include "dsp_target/protocol/checksum.h"
+
+#include <array>
+
+namespace evenseat::board {
+
+/// The board's end of the cable. Qt SerialPort cannot make a pseudo-terminal, so this is POSIX.
+class SerialLine {
+public:
+    enum class Kind { Port, PseudoTerminal };
+
+    /// Opens the port at `path`, or makes `path` a link to a new pseudo-terminal. Throws an Error.
+    SerialLine(Kind kind, QString path);
+    ~SerialLine();
+
+    /// Waits a short while at most. The bytes last until the next call.
+    /// A port that has gone away is opened again when it is back.
+    dsp::Bytes receive();
+    /// Drops what nobody reads.
+    void send(dsp::Bytes bytes) noexcept;
+
+private:
+    bool openPort();
+    void makePseudoTerminal();
+
+    Kind kind_;
+    QString path_;
+    Descriptor line_;
+    QString hostEndPath_;
+    Descriptor hostEnd_; ///< held open, so that the line stays up between hosts
+    std::array<std::uint8_t, 4096> buffer_{};
+};
+
+} // namespace evenseat::board

@@ -1,0 +1,82 @@
+#include "dsp_target/linux/serve.h"
+
+#include "core/base/error.h"
+#include "dsp_target/link/board_text.h"
+#include "dsp_target/linux/folder_storage.h"
+#include "dsp_target/linux/sound_card.h"
+#include "dsp_target/protocol/board.h"
+
+#include <QElapsedTimer>
+
+#include <csignal>
+#include <cstdio>
+#include <vector>
+
+namespace evenseat::board {
+namespace {
+
+std::atomic<bool> stopRequested = false;
+
+void catchSignals() {
+    for (const int signal : {SIGTERM, SIGINT})
+        std::signal(signal, [](int) { stopRequested = true; });
+    std::signal(SIGPIPE, SIG_IGN); // losing whoever reads the messages must not stop the music
+}
+
+struct LinuxPlatform final : dsp::Platform {
+    LinuxPlatform() { clock.start(); }
+
+    void send(dsp::Bytes bytes) noexcept override { line->send(bytes); }
+    std::uint32_t nowMs() noexcept override { return std::uint32_t(clock.elapsed()); }
+    dsp::AudioState audio() noexcept override { return card ? card->state() : dsp::AudioState{}; }
+
+    QElapsedTimer clock;
+    std::optional<SoundCard> card;
+    std::optional<SerialLine> line;
+};
+
+void announce(const QString& path, const dsp::Capacity& capacity, const dsp::BoardStatus& status) {
+    if (status.fault != dsp::BoardFault::None)
+        warn(toText(status.fault));
+    const QString design =
+        status.playing().empty() ? "no design" : '"' + toText(status.playing().name) + '"';
+    std::printf("Ready on %s: %d inputs and %d outputs at %u Hz, %s, %s.\n", qUtf8Printable(path),
+                capacity.inputs, capacity.outputs, capacity.rateHz, qUtf8Printable(design),
+                qUtf8Printable(toText(status.mode)));
+    std::fflush(stdout);
+}
+
+} // namespace
+
+void serve(const ServeOptions& options) {
+    catchSignals();
+    FolderStorage storage(options.stateFolder);
+    storage.claim();
+
+    std::vector<std::byte> engineMemory;
+    dsp::Engine engine;
+    LinuxPlatform platform; // after the engine, so that the audio stops first
+    if (options.device) {
+        platform.card.emplace(*options.device);
+        if (platform.card->inputs() < dsp::maxInputs)
+            warn("The sound card has one input, so the right one is silent.");
+    }
+
+    const int outputs =
+        options.outputs.value_or(platform.card ? platform.card->outputs() : dsp::maxOutputs);
+    const auto capacity = dsp::Capacity::forHost(options.rateHz, dsp::maxInputs, outputs);
+    engineMemory.resize(dsp::Engine::memoryBytes(capacity));
+    if (!engine.prepare(capacity, engineMemory))
+        throw Error("The engine cannot run like this.", "Try another --rate or --outputs.");
+    std::vector<float> bank(dsp::bankSize(capacity));
+    dsp::Board board(dsp::Name::from("evenseat-board"), platform, storage, engine, bank);
+
+    if (platform.card)
+        platform.card->start(engine);
+    platform.line.emplace(options.lineKind, options.linePath);
+    announce(options.linePath, capacity, board.status());
+    while (!stopRequested)
+        board.receive(platform.line->receive());
+}
+
+} // namespace evenseat::board

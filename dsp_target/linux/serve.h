@@ -1,0 +1,21 @@
+#pragma once
+
+#include "dsp_target/linux/serial_line.h"
+
+#include <optional>
+
+namespace evenseat::board {
+
+struct ServeOptions {
+    QString stateFolder;
+    SerialLine::Kind lineKind = SerialLine::Kind::Port;
+    QString linePath;
+    std::optional<QString> device; ///< none opens no audio
+    int rateHz = 48000;
+    std::optional<int> outputs; ///< by default, as many as there can be
+};
+
+/// Is a board until SIGTERM or SIGINT. Throws an Error if it cannot start.
+void serve(const ServeOptions& options);
+
+} // namespace evenseat::board

@@ -1,0 +1,182 @@
+#include "dsp_target/protocol/board.h"
+
+#include "dsp_target/protocol/peak_gain.h"
+
+namespace evenseat::dsp {
+namespace {
+
+EncodedFrame replyTo(const Frame& request, Outcome outcome, Bytes body = {}) noexcept {
+    return EncodedFrame(
+        {protocolVersion, request.command, true, request.sequence, Writer(outcome, body).bytes()});
+}
+
+bool isPreset(int preset) noexcept {
+    return preset >= 0 && preset < presetCount;
+}
+
+} // namespace
+
+Board::Board(const Name& name, Platform& platform, Storage& storage, Engine& engine,
+             std::span<float> bank) noexcept
+    : name_(name), platform_(platform), engine_(engine), bank_(bank),
+      player_(engine, storage, bank) {}
+
+void Board::receive(Bytes bytes) noexcept {
+    for (const std::uint8_t byte : bytes) {
+        if (const auto frame = parser_.take(byte); frame && !frame->isReply)
+            answer(*frame);
+    }
+}
+
+BoardStatus Board::status() noexcept {
+    BoardStatus status = player_.status();
+    const AudioState audio = platform_.audio();
+    const Levels levels = engine_.takeLevels();
+    status.meters = {audio.running, audio.load, audio.dropouts, levels.peaks, levels.clips};
+    return status;
+}
+
+void Board::answer(const Frame& request) noexcept {
+    if (request.version != protocolVersion)
+        return platform_.send(replyTo(request, Outcome::WrongVersion).bytes());
+    if (platform_.nowMs() - lastRequestMs_ > sessionTimeoutMs) {
+        lastSequence_.reset();
+        upload_.reset();
+    }
+
+    std::int32_t advance = 1;
+    if (request.command != Command::Hello) {
+        if (!lastSequence_)
+            return platform_.send(replyTo(request, Outcome::NeedHello).bytes());
+        advance = static_cast<std::int32_t>(request.sequence - *lastSequence_);
+    }
+    if (advance < 0) // an echo of something long dealt with
+        return;
+    if (advance > 0) { // or else a retry, which only needs its answer again
+        Writer body;
+        const Outcome outcome = run(request.command, Reader(request.payload), body);
+        lastReply_ = replyTo(request, outcome, body.bytes());
+        lastSequence_ = request.sequence;
+    }
+    lastRequestMs_ = platform_.nowMs();
+    platform_.send(lastReply_.bytes());
+}
+
+Outcome Board::run(Command command, Reader request, Writer& reply) noexcept {
+    switch (command) {
+    case Command::Hello:
+        reply(info());
+        return Outcome::Done;
+    case Command::Status:
+        reply(status());
+        return Outcome::Done;
+    case Command::SetMode:
+        return setMode(request);
+    case Command::SelectPreset:
+        return selectPreset(request);
+    case Command::BeginUpload:
+        return beginUpload(request);
+    case Command::UploadTaps:
+        return uploadTaps(request);
+    case Command::CheckUpload:
+        return checkUpload(reply);
+    case Command::CommitUpload:
+        return commitUpload(request);
+    }
+    return Outcome::UnknownCommand;
+}
+
+BoardInfo Board::info() const noexcept {
+    const Capacity& capacity = engine_.capacity();
+    return {.name = name_,
+            .rateHz = capacity.rateHz,
+            .inputs = capacity.inputs,
+            .outputs = capacity.outputs,
+            .maxLatencyFrames = capacity.latencyFrames,
+            .maxBassTaps = capacity.bassTaps,
+            .maxDriverTaps = capacity.driverTaps,
+            .gainLimitDb = gainLimitDb};
+}
+
+Outcome Board::setMode(Reader request) noexcept {
+    BoardMode mode{};
+    if (!request(mode) || mode > BoardMode::Bypassed)
+        return Outcome::Malformed;
+    return player_.setMode(mode);
+}
+
+Outcome Board::selectPreset(Reader request) noexcept {
+    int preset = 0;
+    if (!request(preset) || !isPreset(preset))
+        return Outcome::Malformed;
+    if (!readyToSwap())
+        return Outcome::Busy;
+    upload_.reset();
+    return player_.select(preset);
+}
+
+Outcome Board::beginUpload(Reader request) noexcept {
+    upload_.reset();
+    Upload upload;
+    if (!request(upload.preset, upload.header) || !isPreset(upload.preset))
+        return Outcome::Malformed;
+    const LoadResult fit = checkLayout(upload.header.layout, engine_.capacity());
+    if (fit == LoadResult::Malformed)
+        return Outcome::Malformed;
+    if (fit == LoadResult::NotFinite)
+        return Outcome::NotFinite;
+    if (fit != LoadResult::Ok || upload.header.layout.tapCount() > bank_.size())
+        return Outcome::DoesNotFit;
+    upload_ = upload;
+    return Outcome::Done;
+}
+
+Outcome Board::uploadTaps(Reader request) noexcept {
+    std::uint32_t first = 0;
+    if (!request(first) || request.rest().size() % sizeof(float) != 0)
+        return Outcome::Malformed;
+    if (!upload_ || first > upload_->tapsReceived)
+        return Outcome::OutOfOrder;
+    const std::size_t count = request.rest().size() / sizeof(float);
+    if (first + count > upload_->header.layout.tapCount())
+        return Outcome::Malformed;
+    std::ranges::copy(request.rest(), writableBytesOf(bank_.subspan(first, count)).begin());
+    upload_->tapsReceived = std::max<std::size_t>(upload_->tapsReceived, first + count);
+    upload_->checkedDigest.reset();
+    return Outcome::Done;
+}
+
+Outcome Board::checkUpload(Writer& reply) noexcept {
+    if (!upload_)
+        return Outcome::OutOfOrder;
+    const FilterSet filters = player_.inBank(upload_->header);
+    if (upload_->tapsReceived != filters.taps.size())
+        return Outcome::Incomplete;
+    if (checkFilters(filters, engine_.capacity()) != LoadResult::Ok)
+        return Outcome::NotFinite;
+    const UploadCheck check{digestOf(filters), peakGainDb(filters)};
+    reply(check);
+    if (!(check.peakGainDb <= gainLimitDb))
+        return Outcome::TooLoud;
+    upload_->checkedDigest = check.digest;
+    return Outcome::Done;
+}
+
+Outcome Board::commitUpload(Reader request) noexcept {
+    std::uint64_t digest = 0;
+    if (!request(digest))
+        return Outcome::Malformed;
+    if (!upload_ || !upload_->checkedDigest)
+        return Outcome::OutOfOrder;
+    if (digest != *upload_->checkedDigest)
+        return Outcome::WrongDigest;
+    return readyToSwap() ? player_.play(upload_->preset, upload_->header) : Outcome::Busy;
+}
+
+bool Board::readyToSwap() noexcept {
+    if (engine_.isSwapping() && !platform_.audio().running)
+        engine_.reset(); // no audio will come to finish the fade
+    return !engine_.isSwapping();
+}
+
+} // namespace evenseat::dsp

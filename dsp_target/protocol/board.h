@@ -1,0 +1,55 @@
+#pragma once
+
+#include "dsp_target/protocol/frame.h"
+#include "dsp_target/protocol/player.h"
+
+namespace evenseat::dsp {
+
+/// A board's end of the protocol, the same on every machine. It never allocates or throws.
+/// Use it from the engine's control thread.
+class Board {
+public:
+    static constexpr float gainLimitDb = 12;
+
+    /// Plays what is stored; see Player for `engine` and `bank`. All must outlive the board.
+    Board(const Name& name, Platform& platform, Storage& storage, Engine& engine,
+          std::span<float> bank) noexcept;
+
+    /// Takes bytes from the host, cut anywhere, and answers each request that they complete.
+    void receive(Bytes bytes) noexcept;
+
+    BoardStatus status() noexcept;
+
+private:
+    struct Upload {
+        int preset = 0;
+        DesignHeader header;
+        std::size_t tapsReceived = 0;
+        std::optional<std::uint64_t> checkedDigest;
+    };
+
+    void answer(const Frame& request) noexcept;
+    Outcome run(Command command, Reader request, Writer& reply) noexcept;
+    BoardInfo info() const noexcept;
+    Outcome setMode(Reader request) noexcept;
+    Outcome selectPreset(Reader request) noexcept;
+    Outcome beginUpload(Reader request) noexcept;
+    Outcome uploadTaps(Reader request) noexcept;
+    Outcome checkUpload(Writer& reply) noexcept;
+    Outcome commitUpload(Reader request) noexcept;
+    bool readyToSwap() noexcept;
+
+    Name name_;
+    Platform& platform_;
+    Engine& engine_;
+    std::span<float> bank_;
+    Player player_;
+    FrameParser parser_;
+    std::optional<Upload> upload_;
+
+    std::optional<std::uint32_t> lastSequence_; ///< empty until a handshake
+    std::uint32_t lastRequestMs_ = 0;
+    EncodedFrame lastReply_;
+};
+
+} // namespace evenseat::dsp

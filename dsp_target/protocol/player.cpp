@@ -1,0 +1,117 @@
+#include "dsp_target/protocol/player.h"
+
+namespace evenseat::dsp {
+
+Player::Player(Engine& engine, Storage& storage, std::span<float> bank) noexcept
+    : engine_(engine), storage_(storage), bank_(bank) {
+    settingsDamaged_ = readSettings(storage_, settings_) == RecordState::Damaged;
+    for (int preset = 0; preset < presetCount; ++preset) {
+        DesignHeader header;
+        const RecordState state = fetch(preset, header);
+        if (preset != settings_.activePreset)
+            continue;
+        if (state == RecordState::Intact)
+            load(header);
+        else if (state == RecordState::Damaged)
+            designFault_ = BoardFault::DamagedState;
+        else if (state == RecordState::TooLarge)
+            designFault_ = BoardFault::UnplayableDesign;
+    }
+    applyMode();
+    engine_.reset();
+}
+
+BoardStatus Player::status() const noexcept {
+    return {heardMode(),
+            settingsDamaged_ ? BoardFault::DamagedState : designFault_,
+            settings_.activePreset,
+            presets_,
+            {}};
+}
+
+Outcome Player::setMode(BoardMode mode) noexcept {
+    if (mode != BoardMode::Muted && presets_[settings_.activePreset].empty())
+        return Outcome::EmptyPreset;
+    const bool kept = keep({mode, settings_.activePreset});
+    if (mode == BoardMode::Muted)
+        settings_.mode = mode; // a full disk must not stand in the way of silence
+    applyMode();
+    return kept ? Outcome::Done : Outcome::StorageFailed;
+}
+
+Outcome Player::select(int preset) noexcept {
+    DesignHeader header;
+    switch (fetch(preset, header)) {
+    case RecordState::Absent:
+        return Outcome::EmptyPreset;
+    case RecordState::Damaged:
+        return Outcome::DamagedPreset;
+    case RecordState::TooLarge:
+        return Outcome::DoesNotFit;
+    case RecordState::Intact:
+        break;
+    }
+    return keep({settings_.mode, preset}) ? load(header) : Outcome::StorageFailed;
+}
+
+Outcome Player::play(int preset, const DesignHeader& header) noexcept {
+    if (!writePreset(storage_, preset, header, inBank(header).taps))
+        return Outcome::StorageFailed;
+    summarize(preset, header);
+    const bool muted = settings_.mode == BoardMode::Muted;
+    const bool kept = keep({muted ? BoardMode::Muted : BoardMode::Enabled, preset});
+    const Outcome loaded = preset == settings_.activePreset ? load(header) : Outcome::Done;
+    return kept ? loaded : Outcome::StorageFailed;
+}
+
+FilterSet Player::inBank(const DesignHeader& header) const noexcept {
+    return {header.layout, bank_.first(header.layout.tapCount())};
+}
+
+RecordState Player::fetch(int preset, DesignHeader& header) noexcept {
+    const RecordState state = readPreset(storage_, preset, header, bank_);
+    if (state != RecordState::Intact)
+        return state;
+    if (checkFilters(inBank(header), engine_.capacity()) != LoadResult::Ok)
+        return RecordState::TooLarge;
+    summarize(preset, header);
+    return state;
+}
+
+void Player::summarize(int preset, const DesignHeader& header) noexcept {
+    presets_[preset] = {header.name, digestOf(inBank(header)), header.layout.outputs,
+                        header.layout.latencyFrames()};
+}
+
+Outcome Player::load(const DesignHeader& header) noexcept {
+    const bool loaded = engine_.load(inBank(header)) == LoadResult::Ok;
+    designFault_ = loaded ? BoardFault::None : BoardFault::UnplayableDesign;
+    applyMode();
+    return loaded ? Outcome::Done : Outcome::DoesNotFit;
+}
+
+bool Player::keep(const BoardSettings& settings) noexcept {
+    // Unchanged settings are not written again, which spares flash memory.
+    BoardSettings stored;
+    const bool same = readSettings(storage_, stored) != RecordState::Damaged && stored == settings;
+    if (!same && !writeSettings(storage_, settings))
+        return false;
+    settings_ = settings;
+    settingsDamaged_ = false;
+    return true;
+}
+
+BoardMode Player::heardMode() const noexcept {
+    const bool playable = !settingsDamaged_ && designFault_ == BoardFault::None &&
+                          !presets_[settings_.activePreset].empty();
+    return playable ? settings_.mode : BoardMode::Muted;
+}
+
+void Player::applyMode() noexcept {
+    const BoardMode mode = heardMode();
+    engine_.setMuted(mode == BoardMode::Muted);
+    if (mode != BoardMode::Muted)
+        engine_.setBypassed(mode == BoardMode::Bypassed);
+}
+
+} // namespace evenseat::dsp

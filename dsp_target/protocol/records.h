@@ -1,0 +1,37 @@
+#pragma once
+
+// The format of what a board stores. docs/protocol.md gives the bytes.
+
+#include "dsp_target/protocol/messages.h"
+#include "dsp_target/protocol/platform.h"
+
+namespace evenseat::dsp {
+
+inline constexpr int settingsRecord = 0;
+
+struct BoardSettings {
+    BoardMode mode = BoardMode::Enabled;
+    int activePreset = 0;
+
+    bool operator==(const BoardSettings&) const = default;
+};
+
+enum class RecordState : std::uint8_t { Intact, Absent, Damaged, TooLarge };
+
+/// Leaves `settings` alone unless the record is intact.
+RecordState readSettings(Storage& storage, BoardSettings& settings) noexcept;
+bool writeSettings(Storage& storage, const BoardSettings& settings) noexcept;
+
+/// Puts the taps at the front of `bank`. Trust neither them nor `header` unless they are intact.
+RecordState readPreset(Storage& storage, int preset, DesignHeader& header,
+                       std::span<float> bank) noexcept;
+bool writePreset(Storage& storage, int preset, const DesignHeader& header,
+                 std::span<const float> taps) noexcept;
+
+/// How many taps a bank needs for anything within `capacity`.
+constexpr std::size_t bankSize(const Capacity& capacity) noexcept {
+    return static_cast<std::size_t>(capacity.outputs) *
+           (capacity.inputs * capacity.bassTaps + capacity.driverTaps);
+}
+
+} // namespace evenseat::dsp

@@ -1,0 +1,124 @@
+#pragma once
+
+// Values to bytes and back. Each message lists its fields once, for both directions.
+// A field may be added at the end of a reply; none may ever move.
+
+#include "dsp_target/protocol/checksum.h"
+#include "dsp_target/protocol/messages.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <type_traits>
+
+namespace evenseat::dsp {
+
+static_assert(std::endian::native == std::endian::little && sizeof(int) == 4 && sizeof(float) == 4,
+              "Numbers go on the wire as they lie in memory.");
+
+inline constexpr std::size_t maxTapsPerFrame = 256;
+inline constexpr std::size_t maxPayloadBytes = 4 + 4 * maxTapsPerFrame;
+
+inline Bytes bytesOf(std::span<const float> values) noexcept {
+    return {reinterpret_cast<const std::uint8_t*>(values.data()), values.size_bytes()};
+}
+inline std::span<std::uint8_t> writableBytesOf(std::span<float> values) noexcept {
+    return {reinterpret_cast<std::uint8_t*>(values.data()), values.size_bytes()};
+}
+
+template <typename Value>
+concept Scalar = std::is_arithmetic_v<Value> || std::is_enum_v<Value>;
+
+template <typename Value, std::size_t size>
+void fields(auto& wire, std::array<Value, size>& values) {
+    for (Value& value : values)
+        wire(value);
+}
+void fields(auto& wire, Name& name) {
+    wire(name.bytes);
+}
+void fields(auto& wire, FilterLayout& layout) {
+    wire(layout.rateHz, layout.inputs, layout.outputs, layout.delayFrames, layout.bassTaps,
+         layout.driverTaps, layout.driverDelayFrames, layout.gain, layout.direct);
+}
+void fields(auto& wire, DesignHeader& header) {
+    wire(header.name, header.layout);
+}
+void fields(auto& wire, BoardInfo& info) {
+    wire(info.name, info.rateHz, info.inputs, info.outputs, info.maxLatencyFrames, info.maxBassTaps,
+         info.maxDriverTaps, info.presets, info.gainLimitDb, info.features);
+}
+void fields(auto& wire, UploadCheck& check) {
+    wire(check.digest, check.peakGainDb);
+}
+void fields(auto& wire, PresetSummary& preset) {
+    wire(preset.name, preset.digest, preset.outputs, preset.latencyFrames);
+}
+void fields(auto& wire, BoardMeters& meters) {
+    wire(meters.audioRunning, meters.load, meters.dropouts, meters.peaks, meters.clips);
+}
+void fields(auto& wire, BoardStatus& status) {
+    wire(status.mode, status.fault, status.activePreset, status.presets, status.meters);
+}
+
+/// Gathers values, up to the size of one payload.
+class Writer {
+public:
+    explicit Writer(const auto&... values) noexcept { (*this)(values...); }
+
+    void operator()(const auto&... values) noexcept { (put(values), ...); }
+    Bytes bytes() const noexcept { return Bytes(buffer_).first(size_); }
+
+private:
+    void put(Bytes bytes) noexcept {
+        const std::size_t count = std::min(bytes.size(), buffer_.size() - size_);
+        std::copy_n(bytes.begin(), count, buffer_.begin() + size_);
+        size_ += count;
+    }
+    template <typename Value>
+    void put(Value value) noexcept {
+        if constexpr (Scalar<Value>)
+            put(Bytes(reinterpret_cast<const std::uint8_t*>(&value), sizeof value));
+        else
+            fields(*this, value);
+    }
+
+    std::array<std::uint8_t, maxPayloadBytes> buffer_{};
+    std::size_t size_ = 0;
+};
+
+/// Takes values from the front of some bytes.
+class Reader {
+public:
+    explicit Reader(Bytes bytes) noexcept : rest_(bytes) {}
+
+    /// False once the bytes have run short.
+    bool operator()(auto&... values) noexcept {
+        (take(values), ...);
+        return whole_;
+    }
+    Bytes rest() const noexcept { return rest_; }
+
+private:
+    void take(bool& value) noexcept {
+        std::uint8_t byte = 0;
+        take(byte);
+        value = byte != 0;
+    }
+    template <typename Value>
+    void take(Value& value) noexcept {
+        if constexpr (!Scalar<Value>) {
+            fields(*this, value);
+        } else if (rest_.size() < sizeof value) {
+            whole_ = false;
+        } else {
+            std::memcpy(&value, rest_.data(), sizeof value);
+            rest_ = rest_.subspan(sizeof value);
+        }
+    }
+
+    Bytes rest_;
+    bool whole_ = true;
+};
+
+} // namespace evenseat::dsp

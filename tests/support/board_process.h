@@ -1,0 +1,39 @@
+#pragma once
+
+#include <QProcess>
+#include <QTemporaryDir>
+
+namespace evenseat::test {
+
+/// The real evenseat-board on a pseudo-terminal, with its state in a temporary folder.
+/// A test that uses it needs `add_dependencies(TEST evenseat-board)`.
+class BoardProcess {
+public:
+    ~BoardProcess();
+
+    /// True once the board answers. It may be started again after stop() or kill().
+    [[nodiscard]] bool start(const QStringList& extraArguments = {});
+    /// Asks the board to end, and returns its exit code; -1 if it crashed or hung.
+    int stop();
+    /// Like a power cut.
+    void kill();
+
+    /// Runs `evenseat-board --render` on this board's state, and returns its exit code.
+    int render(const QString& inPath, const QString& outPath);
+    /// Runs another evenseat-board to its end, and returns its exit code.
+    int run(const QStringList& arguments);
+
+    QString port() const { return folder_.filePath("port"); }
+    QString stateFolder() const { return folder_.filePath("state"); }
+    /// A place for the test's own files.
+    QString filePath(const QString& name) const { return folder_.filePath(name); }
+    /// What the last start(), render() or run() printed on standard error.
+    QString messages() const { return messages_; }
+
+private:
+    QTemporaryDir folder_;
+    QProcess process_;
+    QString messages_;
+};
+
+} // namespace evenseat::test
