@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/base/units.h"
 #include "core/model/measurement.h"
 
 namespace evenseat {
@@ -24,5 +25,11 @@ BassResponses prepareBass(const Measurement& measurement, const Progress& progre
 /// Only the speakers and positions with these numbers, and their seats. An empty list keeps all.
 BassResponses subset(const BassResponses& bass, const std::vector<int>& speakers,
                      const std::vector<int>& positions);
+
+/// Throws an Error if the band reaches above what the measurement's sample rate holds.
+void requireMeasured(const BassResponses& bass, Band band);
+
+/// When the sound of all speakers is strongest: the median over the positions, from sample 0.
+double typicalArrivalS(const BassResponses& bass);
 
 } // namespace evenseat

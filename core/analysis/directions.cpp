@@ -1,0 +1,87 @@
+#include "core/analysis/directions.h"
+
+namespace evenseat {
+namespace {
+
+/// Gram-Schmidt with the complex inner product. Vectors that add no new direction are dropped.
+std::vector<Vector> orthonormalized(const std::vector<Vector>& vectors) {
+    std::vector<Vector> basis;
+    for (Vector vector : vectors) {
+        const double length = vector.norm();
+        for (const Vector& earlier : basis)
+            vector -= earlier * earlier.dot(vector);
+        if (vector.norm() > 1e-9 * length)
+            basis.emplace_back(vector.normalized());
+    }
+    return basis;
+}
+
+/// The inverse through the `kept` largest singular values.
+Matrix inverseThrough(const SingularParts& parts, Eigen::Index kept) {
+    Matrix scaled = parts.right.leftCols(kept);
+    for (Eigen::Index index = 0; index < kept; ++index)
+        scaled.col(index) /=
+            std::max({parts.values[index], parts.values[0] / highestCondition, 1e-30});
+    return scaled * parts.left.leftCols(kept).adjoint();
+}
+
+} // namespace
+
+double conditionOf(const Eigen::VectorXd& magnitudes) {
+    const double least = magnitudes[magnitudes.size() - 1];
+    return least * highestCondition > magnitudes[0] ? magnitudes[0] / least : highestCondition;
+}
+
+double conditionNumber(const Matrix& paths, ConditionKind kind) {
+    if (kind == ConditionKind::Eigenvalues)
+        return conditionOf(eigenParts(paths).values.cwiseAbs());
+    return conditionOf(singularValues(paths));
+}
+
+Vector badDirection(const Matrix& paths, ConditionKind kind) {
+    if (kind == ConditionKind::SingularValues)
+        return singularParts(paths).left.rightCols(1);
+    const Matrix vectors = eigenParts(paths).vectors;
+    std::vector<Vector> columns;
+    for (Eigen::Index column = 0; column < vectors.cols(); ++column)
+        columns.emplace_back(vectors.col(column));
+    return orthonormalized(columns).back();
+}
+
+Vector projectOff(const Vector& wish, const std::vector<Vector>& directions) {
+    Vector pattern = wish;
+    for (const Vector& direction : orthonormalized(directions))
+        pattern -= direction * direction.dot(pattern);
+    return pattern;
+}
+
+Matrix directInverse(const Matrix& paths) {
+    const SingularParts parts = singularParts(paths);
+    return inverseThrough(parts, parts.values.size());
+}
+
+Matrix newInverseAtPick(const Matrix& paths, ConditionKind kind) {
+    const Eigen::Index kept = std::max<Eigen::Index>(1, std::min(paths.rows(), paths.cols()) - 1);
+    if (kind == ConditionKind::SingularValues)
+        return inverseThrough(singularParts(paths), kept);
+    const EigenParts parts = eigenParts(paths);
+    Matrix scaled = parts.vectors;
+    for (Eigen::Index index = 0; index < scaled.cols(); ++index)
+        scaled.col(index) *= index < kept ? 1.0 / parts.values[index] : 0;
+    return scaled * inverseOf(parts.vectors);
+}
+
+Matrix newInverse(const Matrix& direct, const Vector& pattern) {
+    const Vector drive = direct * pattern / pattern.squaredNorm();
+    return drive * pattern.adjoint();
+}
+
+double driveSavedDb(const Matrix& paths, const Vector& pattern) {
+    const Matrix direct = directInverse(paths);
+    const auto drivePower = [&](const Vector& seats) {
+        return Vector(direct * seats).squaredNorm() / seats.squaredNorm();
+    };
+    return powerToDb(drivePower(Vector::Ones(pattern.size()))) - powerToDb(drivePower(pattern));
+}
+
+} // namespace evenseat

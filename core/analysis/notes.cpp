@@ -1,0 +1,80 @@
+#include "core/analysis/notes.h"
+
+#include "core/analysis/directions.h"
+#include "core/base/error.h"
+#include "core/numeric/statistics.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double notableInflation = 1.25;
+constexpr double sameSeatLikeness = 0.9;
+
+double meanLogCondition(const SeatMatrix& matrix, const Eigen::VectorXd& seatGains,
+                        const Eigen::VectorXd& speakerGains) {
+    std::vector<double> logs;
+    for (const double hz : logSpacedHz(matrix.band(), 24)) {
+        const Matrix paths = seatGains.asDiagonal() * matrix.at(hz) * speakerGains.asDiagonal();
+        logs.push_back(std::log(conditionNumber(paths, ConditionKind::SingularValues)));
+    }
+    return mean(logs);
+}
+
+/// How many seats hear nearly what some earlier seat hears, across the band.
+int repeatedSeats(const SeatMatrix& matrix) {
+    const std::vector<double> centresHz = logSpacedHz(matrix.band(), 24);
+    Matrix likeness = Matrix::Zero(matrix.seats(), matrix.seats());
+    for (const double hz : centresHz) {
+        const Matrix unit = matrix.at(hz).rowwise().normalized();
+        likeness += Matrix(unit * unit.adjoint()) / double(centresHz.size());
+    }
+    int repeated = 0;
+    for (Eigen::Index seat = 1; seat < matrix.seats(); ++seat)
+        repeated += likeness.row(seat).head(seat).cwiseAbs().maxCoeff() > sameSeatLikeness ? 1 : 0;
+    return repeated;
+}
+
+} // namespace
+
+std::vector<std::string> notesOn(const SeatMatrix& matrix, const Cabin& cabin) {
+    if (matrix.rank() == 1)
+        return {"With one speaker or one seat the condition number is 1 throughout, and there is "
+                "nothing to pick."};
+
+    std::vector<std::string> notes;
+    const Eigen::VectorXd seats = matrix.pathPowers().rowwise().mean().cwiseSqrt();
+    const Eigen::VectorXd speakers = matrix.pathPowers().colwise().mean().cwiseSqrt();
+    const Eigen::VectorXd plainSeats = Eigen::VectorXd::Ones(seats.size());
+    const Eigen::VectorXd plainSpeakers = Eigen::VectorXd::Ones(speakers.size());
+    const double asMeasured = meanLogCondition(matrix, plainSeats, plainSpeakers);
+    const auto inflationText = [&](const Eigen::VectorXd& levels, double levelled) {
+        const double inflation = std::exp(asMeasured - levelled);
+        return inflation < notableInflation
+                   ? ""
+                   : " is " + numberText(gainToDb(levels.maxCoeff() / levels.minCoeff()), 0) +
+                         " dB below the loudest, which lifts the whole curve " +
+                         numberText(inflation) + " times. ";
+    };
+    const auto quietest = [](const Eigen::VectorXd& levels) {
+        return std::ranges::min_element(levels) - levels.begin();
+    };
+
+    if (const std::string text =
+            inflationText(seats, meanLogCondition(matrix, seats.cwiseInverse(), plainSpeakers));
+        !text.empty())
+        notes.push_back(cabin.seatLabel(cabin.seats[quietest(seats)].number) + text +
+                        "If several microphones were used, their gains are probably unequal.");
+    if (const std::string text =
+            inflationText(speakers, meanLogCondition(matrix, plainSeats, speakers.cwiseInverse()));
+        !text.empty())
+        notes.push_back(cabin.speakerLabel(cabin.speakers[quietest(speakers)].number) + text +
+                        "Raise its amplifier's gain, or leave it out if it plays no bass.");
+    if (const int repeated = repeatedSeats(matrix); repeated > 0)
+        notes.push_back(
+            std::to_string(repeated) + " of the " + std::to_string(matrix.seats()) +
+            " seats hear nearly what another hears. If they are points within one seat, "
+            "group them, or the curve overstates the problem.");
+    return notes;
+}
+
+} // namespace evenseat

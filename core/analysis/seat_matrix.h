@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/model/bass_responses.h"
+#include "core/model/design_settings.h"
+#include "core/numeric/matrix.h"
+#include "core/signal/frequency_grid.h"
+
+namespace evenseat {
+
+/// The paths from speakers to seats across a band. Points within one seat are nearly the same row,
+/// which would make any matrix look singular, so each seat has one row: its positions' mean.
+/// The delay common to all paths is removed, and their mean power is 1.
+class SeatMatrix {
+public:
+    /// `stepHz` is a power of two from 1/8 Hz up. Throws an Error for a band past the measurement.
+    SeatMatrix(const BassResponses& bass, Band band, double stepHz);
+
+    Band band() const { return band_; }
+    Eigen::Index seats() const { return matrices_.front().rows(); }
+    Eigen::Index speakers() const { return matrices_.front().cols(); }
+    Eigen::Index rank() const { return std::min(seats(), speakers()); }
+
+    /// The points cover the band, and reach at most one step past each end.
+    std::size_t points() const { return matrices_.size(); }
+    double hz(std::size_t point) const { return grid_.hz(firstBin_ + point); }
+    const Matrix& operator[](std::size_t point) const { return matrices_[point]; }
+
+    /// Between the points, for any frequency in the band.
+    Matrix at(double hz) const;
+
+    /// How much later each position hears the speakers than its seat's row does.
+    const std::vector<double>& positionDelaysS() const { return positionDelaysS_; }
+
+    /// The mean power of each path over the band: seats x speakers.
+    const Eigen::MatrixXd& pathPowers() const { return pathPowers_; }
+
+private:
+    void normalize();
+
+    Band band_;
+    FrequencyGrid grid_;
+    std::size_t firstBin_;
+    std::vector<Matrix> matrices_;
+    std::vector<double> positionDelaysS_;
+    Eigen::MatrixXd pathPowers_;
+};
+
+/// Throws an Error that names the cause if the matrix is singular at every frequency, or if it is
+/// not square and eigenvalues are asked for.
+void requireSuitable(const SeatMatrix& matrix, const Cabin& cabin, ConditionKind kind);
+
+} // namespace evenseat

@@ -1,0 +1,93 @@
+#include "core/design/bin_matrices.h"
+
+#include "core/base/parallel.h"
+#include "core/numeric/matrix.h"
+
+namespace evenseat {
+
+BinMatrices::BinMatrices(std::size_t speakers, std::size_t bins)
+    : speakers_(speakers), elements_(speakers * speakers, Spectrum(bins)) {}
+
+BinMatrices BinMatrices::inverse() const {
+    constexpr std::size_t binsAtOnce = 64;
+    const std::size_t bins = elements_.front().size();
+    BinMatrices result(speakers_, bins);
+    parallelFor((bins + binsAtOnce - 1) / binsAtOnce, [&](std::size_t batch) {
+        Matrix matrix(speakers_, speakers_);
+        for (std::size_t bin = batch * binsAtOnce; bin < std::min(bins, (batch + 1) * binsAtOnce);
+             ++bin) {
+            for (std::size_t element = 0; element < elements_.size(); ++element)
+                matrix.data()[element] = elements_[element][bin];
+            const Matrix inverted = positiveInverseOf(matrix);
+            for (std::size_t element = 0; element < elements_.size(); ++element)
+                result.elements_[element][bin] = inverted.data()[element];
+        }
+    });
+    return result;
+}
+
+std::vector<double> BinMatrices::applyToTaps(const std::vector<double>& taps,
+                                             const RealFft& fft) const {
+    const std::size_t length = taps.size() / speakers_;
+    std::vector<Spectrum> spectra(speakers_);
+    parallelFor(speakers_, [&](std::size_t speaker) {
+        spectra[speaker] = fft.forward(std::span(taps).subspan(speaker * length, length));
+    });
+    std::vector<double> result(taps.size());
+    parallelFor(speakers_, [&](std::size_t row) {
+        Spectrum sum(fft.bins());
+        for (std::size_t column = 0; column < speakers_; ++column) {
+            const Spectrum& element = (*this)(row, column);
+            for (std::size_t bin = 0; bin < sum.size(); ++bin)
+                sum[bin] += element[bin] * spectra[column][bin];
+        }
+        std::copy_n(fft.inverse(sum).begin(), length, &result[row * length]);
+    });
+    return result;
+}
+
+BinMatrices roomGram(const DesignProblem& problem) {
+    BinMatrices gram(problem.speakers(), problem.grid.bins);
+    const double share = 1 / double(problem.positions());
+    parallelFor(problem.speakers(), [&](std::size_t row) {
+        for (std::size_t column = 0; column < problem.speakers(); ++column) {
+            Spectrum& element = gram(row, column);
+            for (const auto& paths : problem.room)
+                for (std::size_t bin = 0; bin < element.size(); ++bin)
+                    element[bin] += share * std::conj(paths[row][bin]) * paths[column][bin];
+        }
+    });
+    return gram;
+}
+
+void solveForTaps(const BinMatrices& cost, const std::vector<Spectrum>& pull, const RealFft& fft,
+                  int steps, std::vector<double>& taps) {
+    const auto view = [](std::vector<double>& values) {
+        return Eigen::Map<Eigen::VectorXd>(values.data(), std::ssize(values));
+    };
+    const std::size_t length = taps.size() / pull.size();
+    std::vector<double> residual = cost.applyToTaps(taps, fft);
+    for (std::size_t speaker = 0; speaker < pull.size(); ++speaker) {
+        const std::vector<double> wanted = fft.inverse(pull[speaker]);
+        for (std::size_t tap = 0; tap < length; ++tap)
+            residual[speaker * length + tap] = wanted[tap] - residual[speaker * length + tap];
+    }
+
+    const BinMatrices preconditioner = cost.inverse();
+    std::vector<double> direction(taps.size());
+    double previous = 1;
+    for (int step = 0; step < steps; ++step) {
+        std::vector<double> shaped = preconditioner.applyToTaps(residual, fft);
+        const double remaining = view(residual).dot(view(shaped));
+        if (!(remaining > 1e-24))
+            return;
+        view(direction) = view(shaped) + remaining / previous * view(direction);
+        std::vector<double> effect = cost.applyToTaps(direction, fft);
+        const double distance = remaining / view(direction).dot(view(effect));
+        view(taps) += distance * view(direction);
+        view(residual) -= distance * view(effect);
+        previous = remaining;
+    }
+}
+
+} // namespace evenseat

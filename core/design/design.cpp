@@ -1,0 +1,62 @@
+#include "core/design/design.h"
+
+#include "core/base/error.h"
+#include "core/design/assembly.h"
+#include "core/design/boost_limit.h"
+#include "core/design/methods/methods.h"
+
+#include <array>
+
+namespace evenseat {
+namespace {
+
+// Cabins are not minimum phase, so methods that invert the phase need time and boost.
+constexpr std::array methods{
+    DesignMethod{"constraint", "Constraint",
+                 "Inverts the cabin for the seat gains and delays that the picks allow.", 200, 12,
+                 true, designConstraint},
+    DesignMethod{"inverse", "Inverse",
+                 "Inverts the cabin for equal seats, whatever drive that takes.", 200, 12, false,
+                 designInverse},
+};
+
+} // namespace
+
+std::span<const DesignMethod> designMethods() {
+    return methods;
+}
+
+const DesignMethod& designMethod(std::string_view name) {
+    std::string names;
+    for (const DesignMethod& method : methods) {
+        if (name.empty() || method.name == name)
+            return method;
+        names += (names.empty() ? "" : ", ") + std::string(method.name);
+    }
+    throw Error("There is no design method \"" + std::string(name) + "\".",
+                "Choose from " + names + ".");
+}
+
+DesignSettings withDefaults(DesignSettings settings) {
+    const DesignMethod& method = designMethod(settings.method);
+    settings.method = method.name;
+    settings.maxBoostDb = settings.maxBoostDb.value_or(method.defaultMaxBoostDb);
+    settings.latencyMs = settings.latencyMs.value_or(method.defaultLatencyMs);
+    return settings;
+}
+
+Filters design(const BassResponses& bass, const DesignSettings& settings,
+               const Progress& progress) {
+    validate(settings);
+    progress.report(0);
+    const DesignProblem problem(bass, withDefaults(settings));
+    BassTaps taps = designMethod(settings.method).solve(problem, progress.part(0.02, 0.95));
+    progress.report(0.95);
+    enforceBoostLimit(problem, taps);
+    Filters filters = assembleFilters(problem, taps, bass.cabin.speakers.back().number);
+    validate(filters);
+    progress.report(1);
+    return filters;
+}
+
+} // namespace evenseat

@@ -1,0 +1,12 @@
+#pragma once
+
+// One file a method. design.cpp has their table.
+
+#include "core/design/problem.h"
+
+namespace evenseat {
+
+BassTaps designConstraint(const DesignProblem& problem, const Progress& progress);
+BassTaps designInverse(const DesignProblem& problem, const Progress& progress);
+
+} // namespace evenseat

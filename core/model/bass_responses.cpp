@@ -1,0 +1,140 @@
+#include "core/model/bass_responses.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/numeric/statistics.h"
+#include "core/signal/resample.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace evenseat {
+namespace {
+
+constexpr double leadS = 0.1;    // room for the resampler's ringing before the first sound
+constexpr double longestS = 4.0; // no cabin rings longer; what follows is noise
+
+Samples bassOf(const Samples& response, double rateHz) {
+    Samples padded(std::size_t(std::lround(leadS * rateHz)));
+    const std::size_t lead = padded.size();
+    padded.insert(padded.end(), response.begin(), response.end());
+    padded.resize(padded.size() + lead);
+    return resampleResponse(padded, rateHz, BassResponses::rateHz);
+}
+
+/// Where the earliest path first comes within 10 dB of its own peak, among those that carry sound.
+std::size_t firstArrival(const std::vector<std::vector<Samples>>& responses) {
+    const auto peakOf = [](const Samples& path) {
+        return std::abs(std::ranges::max(path, {}, [](float sample) { return std::abs(sample); }));
+    };
+    std::size_t first = SIZE_MAX;
+    for (const auto& row : responses) {
+        float rowPeak = 0;
+        for (const Samples& path : row)
+            rowPeak = std::max(rowPeak, peakOf(path));
+        for (const Samples& path : row) {
+            const float threshold = std::max(0.3F * peakOf(path), 0.05F * rowPeak);
+            const auto loud = std::ranges::find_if(
+                path, [&](float sample) { return std::abs(sample) >= threshold; });
+            if (loud != path.end())
+                first = std::min(first, std::size_t(loud - path.begin()));
+        }
+    }
+    return first;
+}
+
+/// The indices of `numbers` in rising order, or all indices if there are none.
+template <typename IndexOf>
+std::vector<std::size_t> chosenIndices(const std::vector<int>& numbers, std::size_t count,
+                                       IndexOf indexOf) {
+    std::vector<bool> chosen(count, numbers.empty());
+    for (const int number : numbers)
+        chosen[indexOf(number)] = true;
+    std::vector<std::size_t> indices;
+    for (std::size_t index = 0; index < count; ++index)
+        if (chosen[index])
+            indices.push_back(index);
+    return indices;
+}
+
+} // namespace
+
+BassResponses prepareBass(const Measurement& measurement, const Progress& progress) {
+    validate(measurement);
+    const Cabin& cabin = measurement.cabin;
+    BassResponses bass{.cabin = cabin,
+                       .topHz = 0.475 * std::min(measurement.rateHz, BassResponses::rateHz),
+                       .responses = {}};
+    for (std::size_t row = 0; row < cabin.positions.size(); ++row) {
+        progress.report(double(row) / double(cabin.positions.size()));
+        auto& paths = bass.responses.emplace_back(cabin.speakers.size());
+        parallelFor(paths.size(), [&](std::size_t column) {
+            paths[column] = bassOf(measurement.responses[row][column], measurement.rateHz);
+        });
+    }
+
+    const std::size_t arrival = firstArrival(bass.responses);
+    const std::size_t start =
+        arrival - std::min(arrival, std::size_t(leadS * BassResponses::rateHz));
+    std::size_t end = 0;
+    for (const auto& row : bass.responses)
+        for (const Samples& path : row)
+            end = std::max(end, path.size());
+    end = std::min(end, start + std::size_t(longestS * BassResponses::rateHz));
+    for (auto& row : bass.responses) {
+        for (Samples& path : row) {
+            path.resize(end);
+            path = Samples(path.begin() + std::ptrdiff_t(start), path.end());
+        }
+    }
+    bass.startS = double(start) / BassResponses::rateHz -
+                  std::round(leadS * measurement.rateHz) / measurement.rateHz;
+    return bass;
+}
+
+BassResponses subset(const BassResponses& bass, const std::vector<int>& speakers,
+                     const std::vector<int>& positions) {
+    const Cabin& all = bass.cabin;
+    const auto columns = chosenIndices(speakers, all.speakers.size(),
+                                       [&](int number) { return all.speakerIndex(number); });
+    const auto rows = chosenIndices(positions, all.positions.size(),
+                                    [&](int number) { return all.positionIndex(number); });
+
+    BassResponses part{.cabin = all, .topHz = bass.topHz, .startS = bass.startS, .responses = {}};
+    part.cabin.speakers.clear();
+    part.cabin.positions.clear();
+    for (const std::size_t column : columns)
+        part.cabin.speakers.push_back(all.speakers[column]);
+    for (const std::size_t row : rows) {
+        part.cabin.positions.push_back(all.positions[row]);
+        auto& paths = part.responses.emplace_back();
+        for (const std::size_t column : columns)
+            paths.push_back(bass.responses[row][column]);
+    }
+    std::erase_if(part.cabin.seats, [&](const Seat& seat) {
+        return std::ranges::count(part.cabin.positions, seat.number, &Position::seat) == 0;
+    });
+    return part;
+}
+
+void requireMeasured(const BassResponses& bass, Band band) {
+    if (band.highHz > bass.topHz)
+        throw Error("The band reaches " + numberText(band.highHz) +
+                        " Hz, but at their sample rate the responses end at " +
+                        numberText(bass.topHz) + " Hz.",
+                    "Lower the top of the band, or measure at a higher rate.");
+}
+
+double typicalArrivalS(const BassResponses& bass) {
+    std::vector<double> arrivalsS;
+    for (const auto& row : bass.responses) {
+        std::vector<double> energy(bass.length());
+        for (const Samples& path : row)
+            for (std::size_t index = 0; index < path.size(); ++index)
+                energy[index] += double(path[index]) * path[index];
+        arrivalsS.push_back(double(indexOfHighest(energy)) / BassResponses::rateHz);
+    }
+    return median(arrivalsS);
+}
+
+} // namespace evenseat

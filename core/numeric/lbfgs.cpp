@@ -1,0 +1,111 @@
+#include "core/numeric/lbfgs.h"
+
+#include <Eigen/Core>
+
+#include <cmath>
+#include <deque>
+
+namespace evenseat {
+namespace {
+
+using Values = std::vector<double>;
+
+Eigen::Map<Eigen::VectorXd> view(Values& values) {
+    return {values.data(), std::ssize(values)};
+}
+
+/// A point, with its gradient both plain and preconditioned.
+struct Place {
+    Values point;
+    Values gradient;
+    Values shapedGradient;
+    double cost = 0;
+};
+
+/// What one step showed of the curvature.
+struct Step {
+    Eigen::VectorXd move;
+    Eigen::VectorXd gradientChange;
+    Eigen::VectorXd shapedChange;
+    double curvature;
+};
+
+// The two-loop recursion. The preconditioner is linear, so it is applied once to each gradient and
+// carried through the first loop, which also gives its scale for free.
+Eigen::VectorXd descent(Place& place, const std::deque<Step>& steps) {
+    Eigen::VectorXd plain = view(place.gradient);
+    Eigen::VectorXd direction = view(place.shapedGradient);
+    if (steps.empty())
+        return -direction * (0.1 * std::abs(place.cost) / plain.dot(direction));
+
+    Values shares(steps.size());
+    for (std::size_t index = steps.size(); index-- > 0;) {
+        const Step& step = steps[index];
+        shares[index] = step.move.dot(plain) / step.curvature;
+        plain -= shares[index] * step.gradientChange;
+        direction -= shares[index] * step.shapedChange;
+    }
+    direction *=
+        steps.back().curvature / steps.back().gradientChange.dot(steps.back().shapedChange);
+    for (std::size_t index = 0; index < steps.size(); ++index) {
+        const Step& step = steps[index];
+        direction +=
+            (shares[index] - step.gradientChange.dot(direction) / step.curvature) * step.move;
+    }
+    return -direction;
+}
+
+/// Backs off along `direction` until the cost falls by enough. False if it never does.
+bool searchLine(const Objective& objective, Place& from, const Eigen::VectorXd& direction,
+                Place& to) {
+    const double slope = view(from.gradient).dot(direction);
+    double length = 1;
+    for (int attempt = 0; attempt < 25 && slope < 0; ++attempt) {
+        view(to.point) = view(from.point) + length * direction;
+        to.cost = objective(to.point, to.gradient);
+        if (to.cost <= from.cost + 1e-4 * length * slope)
+            return true;
+        const double parabolaBottom =
+            -slope * length / (2 * (to.cost - from.cost - slope * length));
+        length *= std::isfinite(parabolaBottom) ? std::clamp(parabolaBottom, 0.1, 0.5) : 0.1;
+    }
+    return false;
+}
+
+} // namespace
+
+double minimize(const Objective& objective, Values& point, const MinimizeOptions& options) {
+    const auto shape = [&](Place& place) {
+        place.shapedGradient = place.gradient;
+        if (options.precondition)
+            options.precondition(place.shapedGradient);
+    };
+    Place here{point, Values(point.size()), {}};
+    here.cost = objective(here.point, here.gradient);
+    shape(here);
+    Place next = here;
+    std::deque<Step> steps;
+
+    for (int count = 0; count < options.maxSteps; ++count) {
+        options.progress.report(double(count) / options.maxSteps);
+        if (!searchLine(objective, here, descent(here, steps), next))
+            break;
+        shape(next);
+        Step step{view(next.point) - view(here.point), view(next.gradient) - view(here.gradient),
+                  view(next.shapedGradient) - view(here.shapedGradient), 0};
+        step.curvature = step.move.dot(step.gradientChange);
+        if (step.curvature > 0)
+            steps.push_back(std::move(step));
+        else
+            steps.clear(); // the cost bends the wrong way here, so what was learned is void
+        if (std::ssize(steps) > options.memory)
+            steps.pop_front();
+        std::swap(here, next);
+        if (next.cost - here.cost <= options.tolerance * std::abs(here.cost))
+            break;
+    }
+    point = std::move(here.point);
+    return here.cost;
+}
+
+} // namespace evenseat

@@ -1,0 +1,125 @@
+#include "core/playback/board_filters.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/playback/stage_response.h"
+#include "core/signal/fft.h"
+#include "dsp_target/engine/rate_stages.h"
+
+namespace evenseat {
+namespace {
+
+constexpr int highestBoardRateHz = 96000;
+
+void requireUsualRate(int rateHz, int highestHz) {
+    std::string usual;
+    for (const int hz : {16000, 22050, 24000, 32000, 44100, 48000, 88200, 96000, 176400, 192000}) {
+        if (hz > highestHz)
+            break;
+        if (hz == rateHz)
+            return;
+        usual += (usual.empty() ? "" : ", ") + std::to_string(hz);
+    }
+    throw Error("Filters cannot be made for " + std::to_string(rateHz) + " Hz.",
+                "Use one of " + usual + ".");
+}
+
+/// Carries the bass taps and the delay over to the low rate that another sample rate leads to.
+class RateFit {
+public:
+    RateFit(const Filters& filters, int rateHz)
+        : lowRateHz_(dsp::lowRateHzFor(rateHz)), bassTaps_(filters.bassTaps()),
+          delayFrames_(int(std::lround(filters.delayS * rateHz))) {
+        if (bassTaps_ == 0)
+            return;
+        if (lowRateHz_ == Filters::bassRateHz) {
+            // The taps serve as they are, if the direct path waits for the stages that differ.
+            const int storedFrames = halfBandDelayFrames(designRateHz) * rateHz / designRateHz;
+            delayFrames_ += halfBandDelayFrames(rateHz) - storedFrames;
+            return;
+        }
+        // Every other low rate is higher, so its stages are quicker and wider, and can be undone.
+        constexpr double ringingS = 0.04;
+        bassTaps_ = int(std::ceil((bassTaps_ / Filters::bassRateHz + ringingS) * lowRateHz_));
+        change_ = stageResponse(fineGrid, designRateHz);
+        const Spectrum own = stageResponse(fineGrid, rateHz);
+        const Spectrum rounding = fineGrid.delay(double(delayFrames_) / rateHz - filters.delayS);
+        for (std::size_t bin = 0; bin < fineGrid.binFrom(Filters::bassRateHz / 2); ++bin)
+            change_[bin] *= rounding[bin] / own[bin];
+    }
+
+    int bassTaps() const { return bassTaps_; }
+    int delayFrames() const { return delayFrames_; }
+
+    Samples bass(const Samples& stored) const {
+        if (change_.empty())
+            return stored;
+        Spectrum spectrum = fineGrid.spectrumOf(stored, Filters::bassRateHz);
+        for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+            spectrum[bin] *= change_[bin];
+        const std::vector<double> taps = RealFft(fineGrid.fftSize(lowRateHz_)).inverse(spectrum);
+        return {taps.begin(), taps.begin() + bassTaps_};
+    }
+
+private:
+    double lowRateHz_;
+    int bassTaps_;
+    int delayFrames_;
+    Spectrum change_;
+};
+
+} // namespace
+
+BoardFilters fitToBoard(const Filters& filters, int rateHz) {
+    requireUsualRate(rateHz, highestBoardRateHz);
+    if (filters.outputs() > dsp::maxOutputs)
+        throw Error("The design has " + std::to_string(filters.outputs()) +
+                        " speakers, and the engine plays at most " +
+                        std::to_string(dsp::maxOutputs) + ".",
+                    "Use fewer speakers, or export the filters to a convolver.");
+    const RateFit fit(filters, rateHz);
+    BoardFilters board;
+    board.layout = {.rateHz = std::uint32_t(rateHz),
+                    .inputs = filters.inputs(),
+                    .outputs = filters.outputs(),
+                    .delayFrames = fit.delayFrames(),
+                    .bassTaps = fit.bassTaps(),
+                    .gain = float(filters.gain)};
+    for (int output = 0; output < filters.outputs(); ++output) {
+        for (int input = 0; input < filters.inputs(); ++input) {
+            const FilterPath& path = filters.paths[output][input];
+            board.layout.direct[output][input] = path.direct;
+            const Samples taps = fit.bass(path.bass);
+            board.taps.insert(board.taps.end(), taps.begin(), taps.end());
+        }
+    }
+    return board;
+}
+
+std::vector<std::vector<Samples>> impulseResponses(const Filters& filters, int rateHz) {
+    requireUsualRate(rateHz, int(maxRateHz));
+    const RateFit fit(filters, rateHz);
+    const std::vector<double> stages = stageImpulseResponse(rateHz);
+    const std::size_t spacing = std::size_t(1) << dsp::halvingsFor(rateHz);
+    const std::size_t bassLength =
+        fit.bassTaps() == 0 ? 0 : (fit.bassTaps() - 1) * spacing + stages.size();
+    const std::size_t length = std::max<std::size_t>(bassLength, fit.delayFrames() + 1);
+
+    std::vector<std::vector<Samples>> responses(filters.paths.size());
+    parallelFor(responses.size(), [&](std::size_t output) {
+        for (const FilterPath& path : filters.paths[output]) {
+            std::vector<double> response(length);
+            response[fit.delayFrames()] = path.direct;
+            const Samples taps = fit.bass(path.bass);
+            for (std::size_t tap = 0; tap < taps.size(); ++tap)
+                for (std::size_t frame = 0; frame < stages.size(); ++frame)
+                    response[tap * spacing + frame] += taps[tap] * stages[frame];
+            for (double& sample : response)
+                sample *= filters.gain;
+            responses[output].emplace_back(response.begin(), response.end());
+        }
+    });
+    return responses;
+}
+
+} // namespace evenseat

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/model/filters.h"
+#include "core/signal/frequency_grid.h"
+
+namespace evenseat {
+
+/// The frequency responses of finished filters on fineGrid, without their shared attenuation.
+class FilterResponse {
+public:
+    /// Keeps a reference to the filters.
+    explicit FilterResponse(const Filters& filters);
+
+    Spectrum path(int speaker, int input) const;
+
+    /// What a speaker gets when every input carries the same signal.
+    Spectrum drive(int speaker) const;
+
+    /// The highest gain to a speaker at any frequency, whatever the phase between the inputs.
+    double highestGain(int speaker) const;
+
+private:
+    Spectrum responseOf(const FilterPath& path) const;
+
+    const Filters& filters_;
+    Spectrum delay_;
+};
+
+/// The engine's stages on fineGrid, at the rate that filters are stored for.
+const Spectrum& fineStageResponse();
+
+} // namespace evenseat

@@ -1,0 +1,39 @@
+#pragma once
+
+// What is heard at one position, and the figures that follow from many.
+
+#include "core/score/score.h"
+#include "core/signal/octave_smoother.h"
+
+namespace evenseat {
+
+struct Hearing {
+    std::vector<double> levelsDb; ///< 1/6 octave, across the band
+    double peakS = 0;
+    double earlyShare = 0; ///< of the in-band energy
+    double lateShare = 0;
+};
+
+class Listener {
+public:
+    explicit Listener(Band band);
+
+    /// `heard` is on fineGrid.
+    Hearing hear(const Spectrum& heard) const;
+
+private:
+    OctaveSmoother smoother_;
+    Spectrum bandPass_;
+};
+
+/// A second-order Butterworth band-pass. It is causal, so it adds no pre-echo of its own.
+Spectrum hearingBandPass(const FrequencyGrid& grid, Band band);
+
+/// `plain` is what the same positions hear unequalized; `drives` are on fineGrid, one a speaker.
+Score scoreOf(const std::vector<Hearing>& heard, const std::vector<Hearing>& plain,
+              const std::vector<Spectrum>& drives);
+
+/// The highest gain of a response on fineGrid, from 10 Hz up.
+double highestGainDb(const Spectrum& drive);
+
+} // namespace evenseat

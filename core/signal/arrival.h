@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/signal/frequency_grid.h"
+
+namespace evenseat {
+
+struct Pulse {
+    double timeS = 0;
+    double sign = 1;
+};
+
+/// Where the signal with this spectrum is largest, to a few microseconds, within half the grid's
+/// period either side of zero. For spectra that end below 1 kHz.
+Pulse strongestPulse(const Spectrum& spectrum, const FrequencyGrid& grid);
+
+} // namespace evenseat
