@@ -42,8 +42,8 @@ struct Take {
 
 struct StreamState {
     double fractionDone = 0;
-    std::vector<float>
-        inputPeaks; ///< since the last report, for each recorded input; 1 is full scale
+    std::vector<float> inputPeaks = {};     ///< of each recorded input, since the last report
+    std::vector<std::string> dropouts = {}; ///< so far
 };
 
 /// Called often, on the thread that started the stream. If it throws, the sound stops at once.

@@ -1,0 +1,96 @@
+#include "measurement/device/portaudio/library.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+#include <mutex>
+
+#ifdef __linux__
+#include <fcntl.h>
+#include <unistd.h>
+#endif
+
+namespace evenseat::portaudio {
+namespace {
+
+const char* const restartRemedy = "Check that the system's sound works, then try again.";
+
+#ifdef __linux__
+class ShutStandardError {
+public:
+    ShutStandardError() {
+        const int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+        if (saved_ >= 0 && nowhere >= 0)
+            dup2(nowhere, STDERR_FILENO);
+        close(nowhere);
+    }
+    ~ShutStandardError() {
+        dup2(saved_, STDERR_FILENO);
+        close(saved_);
+    }
+    ShutStandardError(const ShutStandardError&) = delete;
+    ShutStandardError& operator=(const ShutStandardError&) = delete;
+
+private:
+    int saved_ = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, 0);
+};
+#else
+struct ShutStandardError {};
+#endif
+
+/// One card can appear under several host APIs, and two cards can share a name.
+std::vector<DeviceInfo> withUniqueNames(const std::vector<DeviceInfo>& devices) {
+    std::vector<DeviceInfo> named;
+    for (DeviceInfo device : devices) {
+        if (std::ranges::count(devices, device.name, &DeviceInfo::name) > 1)
+            device.name += " (" + device.hostApi + ")";
+        const std::string stem = device.name;
+        for (int copy = 2; std::ranges::count(named, device.name, &DeviceInfo::name) > 0; ++copy)
+            device.name = stem + " " + std::to_string(copy);
+        named.push_back(device);
+    }
+    return named;
+}
+
+} // namespace
+
+PaError quietly(const std::function<PaError()>& call) {
+    static std::mutex mutex;
+    const std::lock_guard lock(mutex);
+    [[maybe_unused]] const ShutStandardError shut;
+    return call();
+}
+
+void check(PaError code, const std::string& failure, const std::string& remedy) {
+    if (code >= 0)
+        return;
+    const char* hostReason = Pa_GetLastHostErrorInfo()->errorText;
+    const bool hostKnows = code == paUnanticipatedHostError && hostReason && *hostReason;
+    throw Error(failure + " (" + (hostKnows ? hostReason : Pa_GetErrorText(code)) + ").", remedy);
+}
+
+Library::Library() {
+    check(quietly(Pa_Initialize), "The audio system did not start", restartRemedy);
+}
+
+Library::~Library() {
+    // This fails only if Pa_Initialize() did.
+    quietly(Pa_Terminate);
+}
+
+std::vector<DeviceInfo> Library::devices() const {
+    const PaDeviceIndex count = Pa_GetDeviceCount();
+    check(count, "The audio devices could not be listed", restartRemedy);
+    std::vector<DeviceInfo> found;
+    for (PaDeviceIndex index = 0; index < count; ++index) {
+        const PaDeviceInfo& device = *Pa_GetDeviceInfo(index);
+        found.push_back({.name = device.name,
+                         .hostApi = Pa_GetHostApiInfo(device.hostApi)->name,
+                         .inputs = device.maxInputChannels,
+                         .outputs = device.maxOutputChannels,
+                         .defaultRateHz = device.defaultSampleRate});
+    }
+    return withUniqueNames(found);
+}
+
+} // namespace evenseat::portaudio
