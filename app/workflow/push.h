@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/model/filters.h"
+#include "dsp_target/protocol/messages.h"
 
 #include <QString>
 
@@ -13,10 +14,12 @@ struct PushReceipt {
     int rateHz = 0;
     int outputs = 0; ///< that the filters feed
     double latencyMs = 0;
+    dsp::BoardStatus status; ///< a board that was told to mute is still muted
 };
 
-/// Greets the board at `port`, fits the filters to it and uploads them. Blocks until the board
-/// plays them, on any thread. Throws an Error or Cancelled, and the board then keeps what it had.
-PushReceipt pushFilters(const Filters& filters, const QString& port, const Progress& progress = {});
+/// Greets the board at `port`, fits the filters to it and uploads them under `name`. Blocks until
+/// the board has them, on any thread. Throws an Error or Cancelled if it does not.
+PushReceipt pushFilters(const Filters& filters, const QString& port, const Progress& progress = {},
+                        const QString& name = {});
 
 } // namespace evenseat

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/workflow/step_status.h"
 #include "core/analysis/analysis.h"
 #include "core/score/score.h"
 
@@ -10,23 +11,6 @@
 namespace evenseat {
 
 struct Project;
-
-/// How one computed part of a session stands against the latest edit.
-struct StepStatus {
-    enum class State {
-        Waiting, ///< nothing to work from: no measurement, or an earlier step failed
-        Working, ///< a result that is there meanwhile belongs to an earlier edit
-        Current,
-        Failed,
-        Cancelled
-    };
-
-    State state = State::Waiting;
-    double progress = 0; ///< from 0 to 1, while working
-    QString error = {};  ///< cause and remedy, once failed
-
-    bool operator==(const StepStatus&) const = default;
-};
 
 /// Filters, what they were designed from, and what the chosen positions will hear.
 struct DesignResult {
@@ -103,6 +87,9 @@ signals:
     void historyChanged(); ///< undo, redo, path() or isModified()
 
 private:
+    void edit(Project project, const QString& what);
+    void refresh();
+
     struct Data;
     std::unique_ptr<Data> data_;
 };

@@ -1,0 +1,120 @@
+#include "app/workflow/board_control.h"
+
+#include "app/workflow/push.h"
+#include "core/base/error.h"
+#include "core/playback/board_filters.h"
+#include "dsp_target/link/board_link.h"
+
+namespace evenseat {
+
+namespace {
+
+constexpr int pollIntervalMs = 2000;
+
+BoardState readState(const QString& port, const Progress&) {
+    BoardLink board(port);
+    return {board.info(), board.status()};
+}
+
+/// Empty for filters that no board at this rate can take.
+std::optional<std::uint64_t> digestAt(const Filters& filters, std::uint32_t rateHz) {
+    try {
+        return dsp::digestOf(fitToBoard(filters, int(rateHz)).view());
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace
+
+BoardControl::BoardControl(const QString& localBoardProgram) : local_(localBoardProgram) {
+    connect(&lane_, &JobLane::changed, this, &BoardControl::changed);
+    connect(&lane_, &JobLane::failed, this, &BoardControl::fail);
+    connect(&local_, &LocalBoard::started, this, [this] { connectTo(local_.port()); });
+    connect(&local_, &LocalBoard::failed, this, [this](const QString& error) {
+        connectTo({});
+        error_ = error;
+        emit changed();
+    });
+    poll_.setInterval(pollIntervalMs);
+    connect(&poll_, &QTimer::timeout, this, [this] {
+        if (!lane_.isBusy())
+            exchange(Activity::Idle, readState);
+    });
+}
+
+void BoardControl::connectTo(const QString& port) {
+    poll_.stop();
+    if (port != local_.port())
+        local_.stop();
+    port_ = port;
+    state_.reset();
+    error_.clear();
+    if (port.isEmpty())
+        lane_.cancel();
+    else
+        exchange(Activity::Connecting, readState);
+    emit changed();
+}
+
+void BoardControl::startLocalBoard() {
+    connectTo({});
+    local_.start();
+    emit changed();
+}
+
+void BoardControl::push(const Filters& filters, const QString& name) {
+    exchange(Activity::Pushing, [filters, name](const QString& port, const Progress& progress) {
+        pushFilters(filters, port, progress, name);
+        return readState(port, progress);
+    });
+}
+
+void BoardControl::cancelPush() {
+    // The board may have taken the filters in the last instant, so ask what it has.
+    if (activity() == Activity::Pushing)
+        exchange(Activity::Connecting, readState);
+}
+
+void BoardControl::setMode(dsp::BoardMode mode) {
+    exchange(Activity::Switching, [mode](const QString& port, const Progress&) {
+        BoardLink board(port);
+        return BoardState{board.info(), board.setMode(mode)};
+    });
+}
+
+bool BoardControl::holds(const Filters& filters) const {
+    if (!state_ || state_->status.playing().empty())
+        return false;
+    const std::uint32_t rateHz = state_->info.rateHz;
+    if (known_.rateHz != rateHz || known_.filters != filters)
+        known_ = {filters, rateHz, digestAt(filters, rateHz)};
+    return known_.digest == state_->status.playing().digest;
+}
+
+BoardControl::Activity BoardControl::activity() const {
+    if (local_.isStarting())
+        return Activity::Connecting;
+    return lane_.isBusy() ? activity_ : Activity::Idle;
+}
+
+void BoardControl::exchange(Activity activity, Request request) {
+    activity_ = activity;
+    if (activity != Activity::Idle)
+        error_.clear();
+    lane_.start(std::bind_front(std::move(request), port_), [this](const BoardState& state) {
+        // A board that is back ends the complaint that it was gone, but not a refused push.
+        if (!std::exchange(state_, state))
+            error_.clear();
+        // Only a port that has proved to be a board is written to unasked.
+        poll_.start();
+    });
+}
+
+void BoardControl::fail(const QString& error) {
+    error_ = error;
+    if (activity_ == Activity::Idle || activity_ == Activity::Connecting)
+        state_.reset();
+}
+
+} // namespace evenseat

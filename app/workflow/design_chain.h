@@ -1,0 +1,65 @@
+#pragma once
+
+#include "app/formats/project.h"
+#include "app/workflow/computed_step.h"
+#include "app/workflow/session.h"
+
+namespace evenseat {
+
+struct AnalysisResult {
+    Analysis analysis;
+    Prediction unequalized;
+};
+
+struct ChainResults {
+    std::shared_ptr<const AnalysisResult> analysis;
+    std::shared_ptr<const PickAnalysis> picks;
+    std::shared_ptr<const DesignResult> design;
+};
+
+/// Measurement -> bass -> analysis -> picks and design, each redone only if its own input differs.
+class DesignChain {
+public:
+    /// `changed` must call follow() again.
+    explicit DesignChain(const std::function<void()>& changed);
+
+    /// The project's filters, if it has any, are scored rather than designed again.
+    void follow(const Project& project, std::uint64_t revision, Pace pace);
+
+    ChainResults results() const;
+    StepStatus analysisStatus() const;
+    StepStatus designStatus() const;
+
+private:
+    using MeasurementInput = std::shared_ptr<const Measurement>;
+    struct AnalysisInput {
+        std::shared_ptr<const BassResponses> bass;
+        DesignSettings settings;
+        bool operator==(const AnalysisInput&) const = default;
+    };
+    struct PicksInput {
+        std::shared_ptr<const AnalysisResult> analysis;
+        std::vector<double> picksHz;
+        bool operator==(const PicksInput&) const = default;
+    };
+    struct DesignInput {
+        std::shared_ptr<const BassResponses> bass;
+        Project project;
+        std::uint64_t revision = 0;
+        bool operator==(const DesignInput& other) const { return revision == other.revision; }
+    };
+
+    static BassResponses computeBass(const MeasurementInput& input, const Progress& progress);
+    static AnalysisResult computeAnalysis(const AnalysisInput& input, const Progress& progress);
+    static PickAnalysis computePicks(const PicksInput& input, const Progress& progress);
+    static DesignResult computeDesign(const DesignInput& input, const Progress& progress);
+
+    MeasurementInput measurement_;
+    ComputedStep<MeasurementInput, BassResponses> bass_;
+    ComputedStep<AnalysisInput, AnalysisResult> analysis_;
+    ComputedStep<PicksInput, PickAnalysis> picks_;
+    ComputedStep<DesignInput, DesignResult> design_;
+    std::shared_ptr<const AnalysisResult> pickedFrom_;
+};
+
+} // namespace evenseat

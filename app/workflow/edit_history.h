@@ -1,0 +1,52 @@
+#pragma once
+
+#include "app/formats/project.h"
+
+#include <QString>
+
+#include <cstdint>
+#include <deque>
+
+namespace evenseat {
+
+/// The project after each edit. Every state has a revision that no other ever has.
+class EditHistory {
+public:
+    EditHistory() { reset({}); }
+
+    void reset(Project project);
+
+    /// Drops what could have been redone.
+    void add(Project project, const QString& what);
+
+    /// The edits between these two are one step.
+    void beginGroup();
+    void endGroup();
+    bool isGrouping() const { return grouping_; }
+
+    /// Filters are no edit, but they stay with their state, so that undo brings back the very same.
+    void attach(const Filters& filters) { states_[index_].project.filters = filters; }
+
+    const Project& project() const { return states_[index_].project; }
+    std::uint64_t revision() const { return states_[index_].revision; }
+
+    QString undoText() const;
+    QString redoText() const;
+    void undo();
+    void redo();
+
+private:
+    struct State {
+        Project project;
+        QString what;
+        std::uint64_t revision = 0;
+    };
+
+    std::deque<State> states_;
+    std::size_t index_ = 0;
+    std::uint64_t lastRevision_ = 0;
+    bool grouping_ = false;
+    bool groupHasStep_ = false;
+};
+
+} // namespace evenseat

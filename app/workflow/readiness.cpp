@@ -1,0 +1,93 @@
+#include "app/workflow/readiness.h"
+
+#include "app/formats/export_formats.h"
+#include "app/workflow/workspace.h"
+
+namespace evenseat {
+
+Readiness Readiness::toMeasure(const Workspace& workspace, const DeviceInfo& device,
+                               const MeasureSettings& settings) {
+    if (workspace.measuring.isMeasuring())
+        return Readiness(tr("Measuring. Press Esc to stop."));
+    if (workspace.measuring.activity() == MeasureControl::Activity::FindingDevices)
+        return Readiness(tr("Looking for sound cards…"));
+    if (workspace.board.activity() == BoardControl::Activity::Pushing)
+        return Readiness(tr("Wait for the push to finish."));
+    if (device.inputs == 0 || device.outputs == 0)
+        return Readiness(tr("Choose a device that has both outputs and inputs."));
+    if (settings.outputs.empty())
+        return Readiness(tr("Tick each output that has a speaker."));
+    if (settings.inputs.empty())
+        return Readiness(tr("Tick each input that has a microphone."));
+    return {};
+}
+
+Readiness Readiness::toUseMeasurement(const Session& session) {
+    return session.measurement() ? Readiness()
+                                 : Readiness(tr("Measure, or open responses, first."));
+}
+
+Readiness Readiness::toUseFilters(const Session& session) {
+    if (!session.measurement())
+        return toUseMeasurement(session);
+    switch (session.designStatus().state) {
+    case StepStatus::State::Waiting:
+        return Readiness(tr("The analysis failed: see step 2."));
+    case StepStatus::State::Working:
+        return Readiness(tr("The filters are being designed…"));
+    case StepStatus::State::Failed:
+        return Readiness(tr("The design failed: see step 3."));
+    case StepStatus::State::Cancelled:
+        return Readiness(tr("The design was cancelled: resume it."));
+    case StepStatus::State::Current:
+        break;
+    }
+    return {};
+}
+
+Readiness Readiness::toExport(const Session& session, const ExportFormat& format) {
+    return format.needsFilters ? toUseFilters(session) : toUseMeasurement(session);
+}
+
+Readiness Readiness::toChangeBoard(const BoardControl& board) {
+    switch (board.activity()) {
+    case BoardControl::Activity::Connecting:
+        return Readiness(tr("Connecting to the board…"));
+    case BoardControl::Activity::Pushing:
+        return Readiness(tr("Pushing…"));
+    case BoardControl::Activity::Switching:
+        return Readiness(tr("Waiting for the board…"));
+    case BoardControl::Activity::Idle:
+        break;
+    }
+    return {};
+}
+
+Readiness Readiness::toAskBoard(const Workspace& workspace) {
+    if (Readiness idle = toChangeBoard(workspace.board); !idle)
+        return idle;
+    if (!workspace.board.state())
+        return Readiness(tr("Connect a board in step 4."));
+    if (workspace.measuring.isMeasuring())
+        return Readiness(tr("Wait for the measurement to finish."));
+    return {};
+}
+
+Readiness Readiness::toPush(const Workspace& workspace) {
+    const Readiness filters = toUseFilters(workspace.session);
+    return filters ? toAskBoard(workspace) : filters;
+}
+
+Readiness Readiness::toSetMode(const Workspace& workspace, dsp::BoardMode mode) {
+    const std::optional<BoardState>& state = workspace.board.state();
+    // Nothing stands in the way of silence.
+    if (state && mode == dsp::BoardMode::Muted)
+        return {};
+    if (Readiness board = toAskBoard(workspace); !board)
+        return board;
+    if (state->status.playing().empty())
+        return Readiness(tr("The board stays muted until it has filters."));
+    return {};
+}
+
+} // namespace evenseat

@@ -1,0 +1,216 @@
+#include "app/workflow/session.h"
+
+#include "app/formats/project_file.h"
+#include "app/workflow/design_chain.h"
+#include "app/workflow/edit_history.h"
+
+namespace evenseat {
+
+struct Session::Data {
+    explicit Data(const std::function<void()>& chainChanged) : chain(chainChanged) {}
+
+    Pace pace() const {
+        if (paused)
+            return Pace::Paused;
+        return history.isGrouping() ? Pace::LetFinish : Pace::Restart;
+    }
+
+    EditHistory history;
+    DesignChain chain;
+    QString path;
+    std::uint64_t savedRevision = history.revision();
+    bool savedWithoutFilters = false;
+    bool paused = false;
+    bool following = false;
+
+    /// What the signals have told of so far.
+    struct Announced {
+        std::shared_ptr<const Measurement> measurement;
+        DesignSettings settings;
+        ChainResults results;
+        std::tuple<StepStatus, StepStatus, const Filters*> status;
+        std::tuple<std::uint64_t, QString, bool> history;
+    } announced;
+};
+
+Session::Session(QObject* parent)
+    : QObject(parent), data_(std::make_unique<Data>([this] { refresh(); })) {}
+
+Session::~Session() = default;
+
+void Session::open(const Project& project, const QString& path) {
+    data_->history.reset(project);
+    data_->path = path;
+    data_->savedRevision = data_->history.revision();
+    data_->savedWithoutFilters = false;
+    resume();
+}
+
+Project Session::project() const {
+    return data_->history.project();
+}
+
+const QString& Session::path() const {
+    return data_->path;
+}
+
+bool Session::isModified() const {
+    return data_->history.revision() != data_->savedRevision ||
+           (data_->savedWithoutFilters && data_->history.project().filters);
+}
+
+void Session::save(const QString& path) {
+    const Project& project = data_->history.project();
+    saveProject(project, path);
+    data_->path = path;
+    data_->savedRevision = data_->history.revision();
+    data_->savedWithoutFilters = !project.filters;
+    refresh();
+}
+
+const Measurement* Session::measurement() const {
+    return data_->history.project().measurement.get();
+}
+
+const DesignSettings& Session::settings() const {
+    return data_->announced.settings;
+}
+
+void Session::setSettings(const DesignSettings& settings, const QString& what) {
+    if (settings == this->settings())
+        return;
+    Project next = project();
+    next.settings = settings;
+    edit(std::move(next), what);
+}
+
+void Session::setMeasurement(std::shared_ptr<const Measurement> measurement, const QString& what) {
+    Project next = project();
+    const bool sameCabin = measurement && next.measurement &&
+                           measurement->cabin == next.measurement->cabin &&
+                           measurement->origin == next.measurement->origin;
+    if (!sameCabin) {
+        next.settings.speakers.clear();
+        next.settings.positions.clear();
+        next.settings.picksHz.clear();
+    }
+    next.measurement = std::move(measurement);
+    // A measurement may end during a drag, and must not vanish into its step.
+    data_->history.endGroup();
+    edit(std::move(next), what);
+}
+
+void Session::edit(Project project, const QString& what) {
+    project.filters.reset();
+    data_->history.add(std::move(project), what);
+    resume();
+}
+
+void Session::beginDrag() {
+    data_->history.beginGroup();
+}
+
+void Session::endDrag() {
+    data_->history.endGroup();
+    refresh();
+}
+
+QString Session::undoText() const {
+    return data_->history.undoText();
+}
+
+QString Session::redoText() const {
+    return data_->history.redoText();
+}
+
+void Session::undo() {
+    data_->history.undo();
+    resume();
+}
+
+void Session::redo() {
+    data_->history.redo();
+    resume();
+}
+
+const Analysis* Session::analysis() const {
+    const auto& result = data_->announced.results.analysis;
+    return result ? &result->analysis : nullptr;
+}
+
+const Prediction* Session::unequalized() const {
+    const auto& result = data_->announced.results.analysis;
+    return result ? &result->unequalized : nullptr;
+}
+
+const PickAnalysis* Session::pickAnalysis() const {
+    return data_->announced.results.picks.get();
+}
+
+const DesignResult* Session::design() const {
+    return data_->announced.results.design.get();
+}
+
+const Filters* Session::currentFilters() const {
+    return designStatus().state == StepStatus::State::Current ? &design()->filters : nullptr;
+}
+
+StepStatus Session::analysisStatus() const {
+    return data_->chain.analysisStatus();
+}
+
+StepStatus Session::designStatus() const {
+    return data_->chain.designStatus();
+}
+
+bool Session::isWorking() const {
+    return analysisStatus().state == StepStatus::State::Working ||
+           designStatus().state == StepStatus::State::Working;
+}
+
+void Session::cancel() {
+    data_->paused = true;
+    refresh();
+}
+
+void Session::resume() {
+    data_->paused = false;
+    refresh();
+}
+
+void Session::refresh() {
+    // Starting and cancelling jobs calls back here.
+    if (std::exchange(data_->following, true))
+        return;
+    EditHistory& history = data_->history;
+    data_->chain.follow(history.project(), history.revision(), data_->pace());
+    data_->following = false;
+
+    // All is brought up to date before the first signal, since a slot may read any of it.
+    const Data::Announced before = data_->announced;
+    data_->announced.measurement = history.project().measurement;
+    data_->announced.settings = history.project().settings;
+    data_->announced.results = data_->chain.results();
+    if (currentFilters() && !history.project().filters)
+        history.attach(*currentFilters());
+    data_->announced.status = {analysisStatus(), designStatus(), currentFilters()};
+    data_->announced.history = {history.revision(), path(), isModified()};
+    const Data::Announced now = data_->announced;
+
+    if (now.measurement != before.measurement)
+        emit measurementChanged();
+    if (now.settings != before.settings)
+        emit settingsChanged();
+    if (now.results.analysis != before.results.analysis)
+        emit analysisChanged();
+    if (now.results.picks != before.results.picks)
+        emit pickAnalysisChanged();
+    if (now.results.design != before.results.design)
+        emit designChanged();
+    if (now.status != before.status)
+        emit statusChanged();
+    if (now.history != before.history)
+        emit historyChanged();
+}
+
+} // namespace evenseat

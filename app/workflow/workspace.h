@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/workflow/board_control.h"
+#include "app/workflow/measure_control.h"
+#include "app/workflow/session.h"
+
+namespace evenseat {
+
+/// All the state behind a window.
+struct Workspace {
+    explicit Workspace(const QString& localBoardProgram = LocalBoard::findProgram())
+        : board(localBoardProgram) {}
+
+    Session session;
+    MeasureControl measuring{session};
+    BoardControl board;
+
+    /// For what sums up all three, as readiness does. Calls `update` once at the start, too.
+    void watch(QObject* context, const std::function<void()>& update) const;
+
+    /// Sends the current filters, named after the project. Does nothing unless that is ready.
+    void push();
+};
+
+} // namespace evenseat
