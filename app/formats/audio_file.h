@@ -14,6 +14,7 @@ namespace evenseat {
 struct Audio {
     int rateHz = 0;
     std::vector<Samples> channels; ///< of one length
+    bool simulated = false; ///< kept as a comment in the file, so that the label goes with it
 
     std::size_t frames() const { return channels.empty() ? 0 : channels.front().size(); }
 };
@@ -30,6 +31,7 @@ public:
     int rateHz() const;
     int channels() const;
     std::int64_t frames() const;
+    bool isSimulated() const;
 
     /// The next frames: fewer at the end, and none after it. Throws an Error for NaN or infinity.
     Audio read(std::size_t maxFrames);

@@ -12,6 +12,8 @@ namespace evenseat {
 
 class ExportFolder;
 
+inline constexpr int defaultFilterRateHz = 48000;
+
 struct ExportOptions {
     std::optional<int> rateHz = {}; ///< empty for 48 kHz filters, or responses as measured
 };

@@ -7,6 +7,8 @@
 
 namespace evenseat {
 
+inline constexpr char responseFilePattern[] = R"(s(\d+)_p(\d+)\.wav)";
+
 /// Such as "s2_p5.wav".
 QString responseFileName(int speaker, int position);
 

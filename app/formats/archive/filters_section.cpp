@@ -1,0 +1,57 @@
+#include "app/formats/archive/sections.h"
+#include "app/formats/audio_file.h"
+#include "app/formats/json.h"
+#include "dsp_target/engine/filter_set.h"
+
+namespace evenseat {
+namespace {
+
+constexpr int bassRateHz = int(Filters::bassRateHz);
+
+QString entryName(int output) {
+    return QString("filters/bass_s%1.wav").arg(output + 1);
+}
+
+QJsonArray directJson(const std::vector<FilterPath>& paths) {
+    return jsonArray(paths, &FilterPath::direct);
+}
+
+std::vector<FilterPath> readDirect(const ManifestValue& json) {
+    const auto paths = json.list(dsp::maxInputs, [](const ManifestValue& gain) {
+        return FilterPath{.direct = float(gain.number())};
+    });
+    json.require(!paths.empty());
+    return paths;
+}
+
+} // namespace
+
+QJsonObject writeFilters(const Filters& filters, ZipEntries& entries) {
+    validate(filters);
+    for (int output = 0; output < filters.outputs(); ++output) {
+        Audio audio{bassRateHz, {}};
+        for (const FilterPath& path : filters.paths[output])
+            audio.channels.push_back(path.bass);
+        entries.emplace_back(entryName(output), encodeWav(audio));
+    }
+    return {{"delay_s", filters.delayS},
+            {"gain", filters.gain},
+            {"direct", jsonArray(filters.paths, directJson)}};
+}
+
+Filters readFilters(const ManifestValue& json, const ZipReader& archive) {
+    Filters filters;
+    filters.delayS = json["delay_s"].number();
+    filters.gain = json["gain"].number();
+    filters.paths = json["direct"].list(maxSpeakers, readDirect);
+    for (int output = 0; output < filters.outputs(); ++output) {
+        auto& paths = filters.paths[output];
+        auto channels = readStoredWav(archive, entryName(output), int(paths.size()), bassRateHz);
+        for (std::size_t input = 0; input < paths.size(); ++input)
+            paths[input].bass = std::move(channels[input]);
+    }
+    validate(filters);
+    return filters;
+}
+
+} // namespace evenseat

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/base/error.h"
+
+#include <QJsonArray>
+#include <QJsonObject>
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+namespace evenseat {
+
+Error damagedProject(const QString& how);
+
+/// A value of a project's manifest. Asking for what it is not throws an Error that names the field.
+class ManifestValue {
+public:
+    explicit ManifestValue(QJsonValue value, QString place = {})
+        : value_(std::move(value)), place_(std::move(place)) {}
+
+    bool isPresent() const { return !value_.isUndefined() && !value_.isNull(); }
+    ManifestValue operator[](const QString& key) const;
+
+    double number() const;
+    std::optional<double> optionalNumber() const;
+    int integer() const;
+    std::string text() const;
+
+    /// The place of this text among `names`.
+    int choice(const QStringList& names) const;
+
+    /// Each of at most `maxCount` items, as `read` makes it of a ManifestValue.
+    template <typename Read>
+    auto list(int maxCount, Read read) const {
+        std::vector<std::invoke_result_t<Read, const ManifestValue&>> values;
+        for (const ManifestValue& item : items(maxCount))
+            values.push_back(std::invoke(read, item));
+        return values;
+    }
+
+    /// Throws unless the value `isValid`.
+    void require(bool isValid) const;
+
+private:
+    std::vector<ManifestValue> items(int maxCount) const;
+
+    QJsonValue value_;
+    QString place_;
+};
+
+} // namespace evenseat

@@ -1,0 +1,43 @@
+#include "app/formats/files.h"
+
+#include <QDir>
+#include <QFileInfo>
+#include <QSaveFile>
+
+namespace evenseat {
+
+std::string quotedPath(const QString& path) {
+    return '"' + QDir::toNativeSeparators(path).toStdString() + '"';
+}
+
+Error cannotWrite(const QString& path, const QString& reason) {
+    return {quotedPath(path) + " could not be written (" + reason.toStdString() + ").",
+            "Check that its folder exists, can be written to and has room, or choose another."};
+}
+
+void requireReadable(const QString& path) {
+    const QFileInfo file(path);
+    if (!file.exists())
+        throw Error(quotedPath(path) + " does not exist.", "Check the name and the folder.");
+    if (!file.isFile())
+        throw Error(quotedPath(path) + " is not a file.", "Name a file instead.");
+    if (!file.isReadable())
+        throw Error(quotedPath(path) + " may not be read.", "Check its permissions.");
+}
+
+void requireWritable(const QString& path) {
+    // Renaming over a device or a pipe would destroy it.
+    if (const QFileInfo existing(path); existing.exists() && !existing.isFile())
+        throw Error(quotedPath(path) + " is not a file.", "Name a file to write instead.");
+    if (QSaveFile trial(path); !trial.open(QIODevice::WriteOnly))
+        throw cannotWrite(path, trial.errorString());
+}
+
+void replaceFile(const QString& path, const QByteArray& bytes) {
+    requireWritable(path);
+    QSaveFile file(path);
+    if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.commit())
+        throw cannotWrite(path, file.errorString());
+}
+
+} // namespace evenseat

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/base/error.h"
+
+#include <QByteArray>
+#include <QString>
+
+namespace evenseat {
+
+/// The most samples that one file or one measurement may bring into memory: 2 GiB of them.
+inline constexpr qint64 maxSamplesInMemory = qint64(1) << 29;
+
+/// A path as messages show it.
+std::string quotedPath(const QString& path);
+
+Error cannotWrite(const QString& path, const QString& reason);
+
+/// Throws an Error unless `path` is an ordinary file that can be read.
+void requireReadable(const QString& path);
+
+/// Throws an Error unless a file could be saved at `path`, so that long work can fail early.
+void requireWritable(const QString& path);
+
+/// Writes beside the file, flushes to the disk and renames, so that it is never half written.
+void replaceFile(const QString& path, const QByteArray& bytes);
+
+} // namespace evenseat

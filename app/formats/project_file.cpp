@@ -1,0 +1,75 @@
+#include "app/formats/project_file.h"
+
+#include "app/formats/archive/sections.h"
+#include "app/formats/files.h"
+
+#include <QJsonDocument>
+
+namespace evenseat {
+namespace {
+
+constexpr char manifestName[] = "manifest.json";
+constexpr char formatName[] = "evenseat-project";
+constexpr qint64 maxManifestBytes = 4 << 20;
+
+ManifestValue readManifest(const ZipReader& archive) {
+    const auto document = QJsonDocument::fromJson(archive.read(manifestName, maxManifestBytes));
+    if (!document.isObject())
+        throw damagedProject("its manifest is not a JSON object");
+    ManifestValue manifest(document.object());
+    manifest["format"].choice({formatName});
+
+    const int version = manifest["version"].integer();
+    manifest["version"].require(version >= 1);
+    if (version > projectFormatVersion) {
+        const QString writer = document["written_by"].toString("a newer EvenSeat").left(40);
+        throw Error("It was saved by " + writer.toStdString() + " in format version " +
+                        std::to_string(version) + ", and this program reads up to version " +
+                        std::to_string(projectFormatVersion) + ".",
+                    "Update EvenSeat to a newer version.");
+    }
+    return manifest;
+}
+
+Project readProject(const ZipReader& archive, const Progress& progress) {
+    const ManifestValue manifest = readManifest(archive);
+    Project project;
+    project.settings = readSettings(manifest["settings"]);
+    if (const auto json = manifest["filters"]; json.isPresent())
+        project.filters = readFilters(json, archive);
+    if (const auto json = manifest["measurement"]; json.isPresent())
+        project.measurement =
+            std::make_shared<const Measurement>(readMeasurement(json, archive, progress));
+    return project;
+}
+
+} // namespace
+
+void saveProject(const Project& project, const QString& path, const Progress& progress) {
+    ZipEntries entries;
+    QJsonObject manifest{{"format", formatName},
+                         {"version", projectFormatVersion},
+                         {"written_by", "EvenSeat " EVENSEAT_VERSION},
+                         {"settings", settingsJson(project.settings)}};
+    if (project.measurement)
+        manifest["measurement"] =
+            writeMeasurement(*project.measurement, entries, progress.part(0, 0.5));
+    if (project.filters)
+        manifest["filters"] = writeFilters(*project.filters, entries);
+    entries.emplace(entries.begin(), manifestName, QJsonDocument(manifest).toJson());
+
+    const QByteArray bytes = zipped(entries);
+    progress.report(0.8);
+    replaceFile(path, bytes);
+}
+
+Project loadProject(const QString& path, const Progress& progress) {
+    requireReadable(path);
+    try {
+        return readProject(ZipReader(path), progress);
+    } catch (const Error& error) {
+        throw Error(quotedPath(path) + " cannot be opened.", error.what());
+    }
+}
+
+} // namespace evenseat
