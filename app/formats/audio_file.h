@@ -33,8 +33,9 @@ public:
     std::int64_t frames() const;
     bool isSimulated() const;
 
-    /// The next frames: fewer at the end, and none after it. Throws an Error for NaN or infinity.
-    Audio read(std::size_t maxFrames);
+    /// The next few thousand frames, interleaved; empty at the end.
+    /// Throws an Error for NaN or infinity.
+    Samples readBlock();
 
     /// All that is left. Throws an Error, before reading, if the file lasts over `maxSeconds`.
     Audio readAll(double maxSeconds = maxResponseS);
@@ -51,7 +52,7 @@ public:
     WavWriter(const QString& path, int rateHz, int channels, std::int64_t frames);
     ~WavWriter();
 
-    void write(std::span<const Samples> channels);
+    void write(std::span<const float> interleaved);
     void commit();
 
 private:

@@ -65,28 +65,17 @@ bool AudioReader::isSimulated() const {
     return qstrcmp(sf_get_string(file_->sound.get(), SF_STR_COMMENT), simulatedComment) == 0;
 }
 
-Audio AudioReader::read(std::size_t maxFrames) {
-    // In blocks, so that memory grows with what the file holds and not with what it claims.
-    constexpr std::size_t blockFrames = 4096;
-    const auto wanted = std::min<std::size_t>(maxFrames, frames() - file_->framesRead);
-    Audio audio{rateHz(), std::vector<Samples>(channels()), isSimulated()};
-    Samples block;
-    while (audio.frames() < wanted) {
-        const auto count = sf_count_t(std::min(blockFrames, wanted - audio.frames()));
-        block.resize(count * channels());
-        if (sf_readf_float(file_->sound.get(), block.data(), count) != count)
-            throw file_->cutOff();
-        if (!std::ranges::all_of(block, [](float sample) { return std::isfinite(sample); }))
-            throw Error(file_->name + " holds values that are not numbers (NaN or infinity).",
-                        "Measure or export it again.");
-        for (auto sample = block.begin(); sample != block.end();)
-            for (Samples& channel : audio.channels)
-                channel.push_back(*sample++);
-        file_->framesRead += count;
-    }
-    for (Samples& channel : audio.channels)
-        channel.shrink_to_fit();
-    return audio;
+Samples AudioReader::readBlock() {
+    constexpr sf_count_t blockFrames = 4096;
+    const sf_count_t count = std::min(blockFrames, frames() - file_->framesRead);
+    Samples block(count * channels());
+    if (sf_readf_float(file_->sound.get(), block.data(), count) != count)
+        throw file_->cutOff();
+    if (!std::ranges::all_of(block, [](float sample) { return std::isfinite(sample); }))
+        throw Error(file_->name + " holds values that are not numbers (NaN or infinity).",
+                    "Measure or export it again.");
+    file_->framesRead += count;
+    return block;
 }
 
 Audio AudioReader::readAll(double maxSeconds) {
@@ -96,7 +85,15 @@ Audio AudioReader::readAll(double maxSeconds) {
     if (frames() > maxSamplesInMemory / channels())
         throw Error(file_->name + " holds over 2 GiB of samples.",
                     "Use a shorter file, or one with fewer channels.");
-    return read(std::size_t(frames()));
+
+    Audio audio{rateHz(), std::vector<Samples>(channels()), isSimulated()};
+    for (Samples& channel : audio.channels)
+        channel.reserve(frames());
+    for (Samples block = readBlock(); !block.empty(); block = readBlock())
+        for (auto sample = block.begin(); sample != block.end();)
+            for (Samples& channel : audio.channels)
+                channel.push_back(*sample++);
+    return audio;
 }
 
 } // namespace evenseat

@@ -22,15 +22,18 @@ SoundFile startWav(QIODevice& device, int rateHz, int channels) {
     return sound;
 }
 
-bool append(const SoundFile& sound, std::span<const Samples> channels) {
-    const std::size_t frames = channels.front().size();
+bool append(const SoundFile& sound, std::span<const float> interleaved) {
+    const auto count = sf_count_t(interleaved.size());
+    return sf_write_float(sound.get(), interleaved.data(), count) == count;
+}
+
+Samples interleave(const Audio& audio) {
     Samples interleaved;
-    interleaved.reserve(frames * channels.size());
-    for (std::size_t frame = 0; frame < frames; ++frame)
-        for (const Samples& channel : channels)
+    interleaved.reserve(audio.frames() * audio.channels.size());
+    for (std::size_t frame = 0; frame < audio.frames(); ++frame)
+        for (const Samples& channel : audio.channels)
             interleaved.push_back(channel.at(frame));
-    const auto count = sf_count_t(frames);
-    return sf_writef_float(sound.get(), interleaved.data(), count) == count;
+    return interleaved;
 }
 
 } // namespace
@@ -57,8 +60,8 @@ WavWriter::WavWriter(const QString& path, int rateHz, int channels, std::int64_t
 
 WavWriter::~WavWriter() = default;
 
-void WavWriter::write(std::span<const Samples> channels) {
-    if (!append(file_->sound, channels))
+void WavWriter::write(std::span<const float> interleaved) {
+    if (!append(file_->sound, interleaved))
         throw file_->failure();
 }
 
@@ -73,7 +76,7 @@ QByteArray encodeWav(const Audio& audio) {
     SoundFile sound = startWav(buffer, audio.rateHz, int(audio.channels.size()));
     if (sound && audio.simulated)
         sf_set_string(sound.get(), SF_STR_COMMENT, simulatedComment);
-    if (!sound || !append(sound, audio.channels))
+    if (!sound || !append(sound, interleave(audio)))
         throw Error("A WAV file cannot hold " + std::to_string(audio.channels.size()) +
                         " channels at " + std::to_string(audio.rateHz) + " Hz.",
                     "Check the sample rate and the channels.");

@@ -16,6 +16,8 @@ QJsonObject writeMeasurement(const Measurement& measurement, ZipEntries& entries
 Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
                             const Progress& progress);
 
+/// In the order of ConditionKind.
+QStringList conditionNames();
 QJsonObject settingsJson(const DesignSettings& settings);
 DesignSettings readSettings(const ManifestValue& json);
 

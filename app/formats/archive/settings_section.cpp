@@ -4,16 +4,15 @@
 namespace evenseat {
 namespace {
 
-/// In the order of ConditionKind.
-QStringList conditionNames() {
-    return {"singular-values", "eigenvalues"};
-}
-
 QJsonValue numberOrNull(std::optional<double> number) {
     return number ? QJsonValue(*number) : QJsonValue();
 }
 
 } // namespace
+
+QStringList conditionNames() {
+    return {"singular-values", "eigenvalues"};
+}
 
 QJsonObject settingsJson(const DesignSettings& settings) {
     return {
