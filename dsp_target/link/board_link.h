@@ -15,8 +15,8 @@ class Channel;
 
 /// The host's end of the serial link. It holds the port for as long as it lives.
 ///
-/// Every call blocks, retries what was lost, and throws an Error if it fails. Any thread will do,
-/// with or without an event loop, but make, use and destroy a link on the same one.
+/// Every call blocks, retries what was lost, and throws an Error if it fails. Any thread of Qt's
+/// will do, with or without an event loop, but make, use and destroy a link on the same one.
 ///
 ///     BoardLink board(path);
 ///     board.push(fitToBoard(filters, board.info().rateHz).view(), "Front seats", progress);

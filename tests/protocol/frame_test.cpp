@@ -1,0 +1,93 @@
+#include "dsp_target/protocol/frame.h"
+
+#include <QTest>
+
+#include <random>
+
+using namespace evenseat::dsp;
+
+namespace {
+
+using ByteList = std::vector<std::uint8_t>;
+
+ByteList encode(const ByteList& payload) {
+    const EncodedFrame frame({protocolVersion, Command::UploadTaps, false, 0x01020304, payload});
+    return {frame.bytes().begin(), frame.bytes().end()};
+}
+
+std::vector<ByteList> payloadsIn(const std::vector<ByteList>& stream) {
+    FrameParser parser;
+    std::vector<ByteList> payloads;
+    for (const ByteList& piece : stream) {
+        for (const std::uint8_t byte : piece) {
+            if (const auto frame = parser.take(byte))
+                payloads.emplace_back(frame->payload.begin(), frame->payload.end());
+        }
+    }
+    return payloads;
+}
+
+} // namespace
+
+class FrameTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void checksumsGiveThePublishedCheckValues() {
+        const ByteList digits{'1', '2', '3', '4', '5', '6', '7', '8', '9'};
+        QCOMPARE(crc32(digits), 0xCBF43926U);
+        QCOMPARE(crc64(digits), 0x995DC9BBDF1939FAULL);
+        QCOMPARE(crc64(Bytes(digits).subspan(4), crc64(Bytes(digits).first(4))), crc64(digits));
+    }
+
+    // The example in docs/protocol.md, with its checksum from zlib.
+    void helloIsAsDocumented() {
+        const EncodedFrame hello({protocolVersion, Command::Hello, false, 7, {}});
+        QCOMPARE(QByteArrayView(hello.bytes()).toByteArray().toHex(' '),
+                 "00 03 01 01 02 07 01 01 05 d6 3f 90 6d 00");
+    }
+
+    void messagesHaveTheDocumentedSizes() {
+        QCOMPARE(Writer(FilterLayout{}).bytes().size(), 160U);
+        QCOMPARE(Writer(BoardInfo{}).bytes().size(), 84U);
+        QCOMPARE(Writer(BoardStatus{}).bytes().size(), 399U);
+    }
+
+    void everyLengthSurvives() {
+        for (std::size_t size = 0; size <= maxPayloadBytes; ++size) {
+            for (const std::uint8_t filling : {0x00, 0xFF}) {
+                const ByteList payload(size, filling);
+                QVERIFY(payloadsIn({encode(payload)}) == std::vector<ByteList>{payload});
+            }
+        }
+    }
+
+    void aFlippedBitLosesOnlyItsOwnFrame() {
+        const ByteList first{1, 0, 0, 2, 255, 0, 9};
+        const ByteList second{4, 5};
+        // A bit flipped in the opening zero is noise ahead of the frame, which spoils it as well.
+        for (std::size_t bit = 0; bit < 8 * encode(first).size(); ++bit) {
+            ByteList damaged = encode(first);
+            damaged[bit / 8] ^= 1 << bit % 8;
+            QVERIFY(payloadsIn({damaged, encode(second)}) == std::vector<ByteList>{second});
+        }
+    }
+
+    void noiseIsPassedOver() {
+        std::mt19937 random(1);
+        ByteList noise(200000);
+        std::ranges::generate(noise, [&] { return std::uint8_t(random()); });
+        const ByteList payload{7};
+        QVERIFY(payloadsIn({noise, ByteList(5000, 1), encode(payload)}) ==
+                std::vector<ByteList>{payload});
+    }
+
+    void longNamesAreCutBetweenCharacters() {
+        const std::string start(47, 'a');
+        QVERIFY(Name::from(start + "\xC3\xB8").text() == start);
+        QVERIFY(Name::from(start + "bc").text() == start + "b");
+    }
+};
+
+QTEST_APPLESS_MAIN(FrameTest)
+#include "frame_test.moc"

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "dsp_target/protocol/board.h"
+
+#include <map>
+#include <memory>
+#include <vector>
+
+namespace evenseat::test {
+
+/// Seeded filters of 2 inputs and 3 outputs at 48 kHz, no two paths alike.
+struct MadeUpFilters {
+    explicit MadeUpFilters(unsigned seed, int bassTaps = 100);
+
+    dsp::FilterSet view() const { return {layout, taps}; }
+    std::uint64_t digest() const { return dsp::digestOf(view()); }
+
+    dsp::FilterLayout layout;
+    std::vector<float> taps;
+};
+
+/// The real command logic and engine, with storage, clock and wire in memory.
+class MemoryBoard final : public dsp::Platform, public dsp::Storage {
+public:
+    MemoryBoard() { restart(); }
+
+    void restart();
+    /// Returns what the board sends in answer.
+    std::vector<std::uint8_t> receive(dsp::Bytes bytes);
+    dsp::BoardStatus status() { return board_->status(); }
+    /// The first output's answer to an impulse in the first input, once all fades are over.
+    std::vector<float> impulseResponse();
+
+    std::map<int, std::vector<std::uint8_t>> records;
+    int writesLeft = 1 << 30; ///< before storage fails
+    std::uint32_t clockMs = 0;
+    bool audioRunning = false;
+
+private:
+    void send(dsp::Bytes bytes) noexcept override;
+    std::uint32_t nowMs() noexcept override { return clockMs; }
+    dsp::AudioState audio() noexcept override { return {audioRunning, 0, 0}; }
+    bool exists(int record) noexcept override { return records.contains(record); }
+    bool read(int record, std::size_t offset, std::span<std::uint8_t> bytes) noexcept override;
+    bool replace(int record, std::span<const dsp::Bytes> parts) noexcept override;
+
+    std::vector<std::byte> memory_;
+    std::vector<float> bank_;
+    dsp::Engine engine_;
+    std::unique_ptr<dsp::Board> board_;
+    std::vector<std::uint8_t> sent_;
+};
+
+} // namespace evenseat::test
