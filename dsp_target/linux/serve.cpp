@@ -10,6 +10,8 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
+#include <unistd.h>
 #include <vector>
 
 namespace evenseat::board {
@@ -21,6 +23,12 @@ void catchSignals() {
     for (const int signal : {SIGTERM, SIGINT})
         std::signal(signal, [](int) { stopRequested = true; });
     std::signal(SIGPIPE, SIG_IGN); // losing whoever reads the messages must not stop the music
+}
+
+/// PortAudio waits for minutes to close a stream whose server has died. All is stored by now.
+void limitTimeToExit() {
+    std::signal(SIGALRM, [](int) { std::_Exit(0); });
+    ::alarm(2);
 }
 
 struct LinuxPlatform final : dsp::Platform {
@@ -77,6 +85,8 @@ void serve(const ServeOptions& options) {
     announce(options.linePath, capacity, board.status());
     while (!stopRequested)
         board.receive(platform.line->receive());
+    platform.line.reset();
+    limitTimeToExit();
 }
 
 } // namespace evenseat::board
