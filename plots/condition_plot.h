@@ -27,6 +27,8 @@ signals:
     /// The user changed the picks. Comes at each step of a drag.
     void picksEdited(const std::vector<double>& picksHz);
     void pickSelected(int index);
+    void dragStarted();
+    void dragFinished();
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -35,7 +37,8 @@ protected:
 private:
     void press(double x);
     void drag(double x);
-    void hover(double x);
+    void release();
+    void hover(std::optional<double> x);
     void edit(const std::vector<double>& picksHz, int selected);
     int pickNear(double x) const;
     int nearestPeak(double x) const;

@@ -28,7 +28,7 @@ public:
     void setFrequencyRange(Band range);
     void setValueRange(double low, double high, double step = 0);
 
-    /// Shades what lies outside the band.
+    /// Shows the band with a little room at each side, which is shaded.
     void setBand(Band band);
 
     /// Draws a line at each pick.
