@@ -1,0 +1,47 @@
+#pragma once
+
+#include <QWidget>
+
+class QAbstractButton;
+
+namespace evenseat {
+
+class Card;
+class ConditionPlot;
+class InverseGrid;
+class Notice;
+class PickTable;
+class SeatTargetTable;
+class Session;
+
+/// Shows where the cabin is hard to invert, and what picking those frequencies does.
+class AnalyzePage : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit AnalyzePage(Session& session, QWidget* parent = nullptr);
+
+private:
+    Card* makeConditionCard();
+    Card* makePicksCard();
+    Card* makeInverseCard();
+
+    void takePicks(const std::vector<double>& picksHz);
+    void showAnalysis();
+    void showPicks();
+    void showPickAnalysis();
+    void showSelection();
+    void showStatus();
+
+    Session& session_;
+    ConditionPlot* condition_;
+    PickTable* picks_;
+    SeatTargetTable* seats_;
+    InverseGrid* inverse_;
+    Notice* error_;
+    Notice* notes_;
+    Card* picksCard_ = nullptr;
+    QAbstractButton* removePick_ = nullptr;
+};
+
+} // namespace evenseat

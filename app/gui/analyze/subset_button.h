@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QPushButton>
+#include <QTimer>
+
+class QLabel;
+class QTreeWidget;
+
+namespace evenseat {
+
+/// Opens a list in which to tick any subset of numbered things.
+class SubsetButton : public QPushButton {
+    Q_OBJECT
+
+public:
+    struct Choice {
+        int number = 0;
+        QString label;
+        QString group = {}; ///< choices of one group are listed under it, and ticked together
+
+        bool operator==(const Choice&) const = default;
+    };
+
+    explicit SubsetButton(const QString& name, QWidget* parent = nullptr);
+
+    /// `chosen` is empty for all.
+    void setChoices(const std::vector<Choice>& choices, const std::vector<int>& chosen);
+
+signals:
+    /// In rising order, or empty for all.
+    void chosenChanged(const std::vector<int>& numbers);
+
+private:
+    void showChosen();
+    void tickAll(Qt::CheckState state);
+    void takeTicks();
+
+    std::vector<Choice> choices_;
+    std::vector<int> chosen_;
+    QTreeWidget* list_;
+    QLabel* hint_;
+    QTimer ticked_; ///< one click on a group changes many ticks, and should be one edit
+};
+
+} // namespace evenseat

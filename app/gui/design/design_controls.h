@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QWidget>
+
+class QComboBox;
+class QDoubleSpinBox;
+class QLabel;
+class QPushButton;
+
+namespace evenseat {
+
+class Session;
+
+/// How the filters are designed: the method, the boost limit and the latency.
+class DesignControls : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit DesignControls(Session& session, QWidget* parent = nullptr);
+
+private:
+    void showSettings();
+
+    Session& session_;
+    QComboBox* method_;
+    QLabel* summary_;
+    QDoubleSpinBox* boostDb_;
+    QDoubleSpinBox* latencyMs_;
+    QPushButton* defaults_;
+};
+
+} // namespace evenseat

@@ -1,0 +1,112 @@
+#include "app/gui/design/design_page.h"
+
+#include "app/gui/design/design_controls.h"
+#include "app/gui/design/score_tables.h"
+#include "app/gui/results/notice.h"
+#include "app/gui/results/responses_card.h"
+#include "app/gui/results/wording.h"
+#include "app/workflow/session.h"
+#include "core/design/design.h"
+#include "plots/filter_gain_plot.h"
+
+#include <QBoxLayout>
+
+namespace evenseat {
+
+DesignPage::DesignPage(Session& session, QWidget* parent)
+    : QWidget(parent), session_(session), gains_(new FilterGainPlot), scores_(new ScoreTable),
+      seats_(new SeatScoreTable), outputs_(new OutputTable), attenuation_(new QLabel),
+      error_(new Notice(Notice::Tone::Warning)), warning_(new Notice(Notice::Tone::Warning)),
+      scoresCard_(new Card(tr("Scores"),
+                           tr("Predicted from the finished filters, at the positions that they "
+                              "were designed for."),
+                           scores_)) {
+    gains_->setObjectName("filterGainPlot");
+    scores_->setObjectName("scoreTable");
+    seats_->setObjectName("seatScoreTable");
+    outputs_->setObjectName("outputTable");
+    attenuation_->setObjectName("attenuation");
+    error_->setObjectName("designError");
+    warning_->setObjectName("designWarning");
+
+    auto* left = new QVBoxLayout;
+    left->addWidget(new Card(tr("Method"), tr("Each change designs the filters again."),
+                             new DesignControls(session)));
+    left->addWidget(makeOutputsCard(), 1);
+
+    auto* plots = new QVBoxLayout;
+    plots->addWidget(new ResponsesCard(session), 6);
+    plots->addWidget(new Card(tr("Filter gain"),
+                              tr("How much each speaker is raised or lowered, before the shared "
+                                 "attenuation."),
+                              gains_),
+                     5);
+
+    auto* right = new QVBoxLayout;
+    right->addWidget(scoresCard_);
+    right->addWidget(new Card(tr("Deviation at each seat"),
+                              tr("How far each seat's level strays from flat; lower is better."),
+                              seats_),
+                     1);
+
+    auto* columns = new QHBoxLayout;
+    columns->addLayout(left, 23);
+    columns->addLayout(plots, 55);
+    columns->addLayout(right, 22);
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(error_);
+    layout->addWidget(warning_);
+    layout->addLayout(columns, 1);
+
+    connect(&session, &Session::designChanged, this, &DesignPage::showDesign);
+    connect(&session, &Session::statusChanged, this, &DesignPage::showStatus);
+    showDesign();
+}
+
+Card* DesignPage::makeOutputsCard() {
+    attenuation_->setWordWrap(true);
+    auto* content = new QWidget;
+    auto* layout = new QVBoxLayout(content);
+    layout->setContentsMargins({});
+    layout->addWidget(attenuation_);
+    layout->addWidget(outputs_, 1);
+    return new Card(tr("Outputs"), tr("What the board will send to each amplifier."), content);
+}
+
+void DesignPage::showDesign() {
+    const DesignResult* design = session_.measurement() ? session_.design() : nullptr;
+    attenuation_->setVisible(design);
+    if (design) {
+        const Cabin& cabin = session_.measurement()->cabin;
+        const Prediction& prediction = design->prediction;
+        gains_->showGains(prediction, cabin, design->settings.band,
+                          *withDefaults(design->settings).maxBoostDb);
+        scores_->showScores(prediction.before, prediction.after);
+        seats_->showSeats(prediction.seats, cabin);
+        outputs_->showOutputs(prediction.outputs, cabin);
+        attenuation_->setText(tr("All outputs are turned down by %1, to offset the highest gain.")
+                                  .arg(Wording::db(-gainToDb(design->filters.gain))));
+        warning_->setMessage(SeatScoreTable::warning(prediction.seats, cabin));
+    } else {
+        gains_->setCurves({});
+        for (auto* table : findChildren<FigureTable*>())
+            table->setRows({});
+        warning_->setMessage({});
+    }
+    showStatus();
+}
+
+void DesignPage::showStatus() {
+    const StepStatus status = session_.designStatus();
+    error_->setMessage(status.error.isEmpty() ? session_.analysisStatus().error : status.error);
+
+    const QString reason = Wording::noDesign(session_);
+    gains_->setPlaceholder(reason);
+    for (auto* table : findChildren<FigureTable*>())
+        table->setPlaceholder(reason);
+    scoresCard_->setCaption(!session_.design()                           ? QString()
+                            : status.state == StepStatus::State::Current ? tr("Predicted")
+                                                                         : tr("Out of date"));
+}
+
+} // namespace evenseat

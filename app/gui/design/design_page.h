@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QWidget>
+
+class QLabel;
+
+namespace evenseat {
+
+class Card;
+class FilterGainPlot;
+class Notice;
+class OutputTable;
+class ScoreTable;
+class SeatScoreTable;
+class Session;
+
+/// Chooses how the filters are designed, and shows what they will do.
+class DesignPage : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit DesignPage(Session& session, QWidget* parent = nullptr);
+
+private:
+    Card* makeOutputsCard();
+    void showDesign();
+    void showStatus();
+
+    Session& session_;
+    FilterGainPlot* gains_;
+    ScoreTable* scores_;
+    SeatScoreTable* seats_;
+    OutputTable* outputs_;
+    QLabel* attenuation_;
+    Notice* error_;
+    Notice* warning_;
+    Card* scoresCard_;
+};
+
+} // namespace evenseat

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/workflow/session.h"
+
+#include <QDoubleSpinBox>
+
+namespace evenseat {
+
+/// A box for a number with a unit. It reports a typed value once, when it is complete.
+QDoubleSpinBox* numberBox(const QString& objectName, const QString& accessibleName,
+                          const QString& unit, double lowest, double highest, double step);
+
+/// Sets the value without it counting as an edit.
+void showNumber(QDoubleSpinBox& box, double value);
+
+/// Changes one setting, as an undo step named `what`.
+template <typename Setting, typename Value>
+void changeSetting(Session& session, Setting DesignSettings::*setting, const Value& value,
+                   const QString& what) {
+    DesignSettings settings = session.settings();
+    settings.*setting = value;
+    session.setSettings(settings, what);
+}
+
+} // namespace evenseat

@@ -1,0 +1,55 @@
+#include "app/gui/results/wording.h"
+
+#include "app/workflow/session.h"
+
+#include <QLocale>
+
+namespace evenseat {
+namespace {
+
+QString number(double value, int decimals) {
+    const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10, -decimals); // never "-0.0"
+    return QLocale().toString(roundsToZero ? 0 : value, 'f', decimals);
+}
+
+} // namespace
+
+QString Wording::db(double value, int decimals) {
+    return tr("%1 dB").arg(number(value, decimals));
+}
+
+QString Wording::signedDb(double value) {
+    return (value >= 0.05 ? QLocale().positiveSign() : QString()) + db(value);
+}
+
+QString Wording::ms(double value, int decimals) {
+    return tr("%1 ms").arg(number(value, decimals));
+}
+
+QString Wording::noAnalysis(const Session& session) {
+    if (!session.measurement())
+        return tr("Measure first, or open a measurement.");
+    switch (session.analysisStatus().state) {
+    case StepStatus::State::Failed:
+        return tr("The analysis failed.");
+    case StepStatus::State::Cancelled:
+        return tr("The analysis was cancelled.");
+    default:
+        return tr("Analyzing…");
+    }
+}
+
+QString Wording::noDesign(const Session& session) {
+    switch (session.designStatus().state) {
+    case StepStatus::State::Waiting:
+        return noAnalysis(session);
+    case StepStatus::State::Failed:
+        return tr("The design failed.");
+    case StepStatus::State::Cancelled:
+        return tr("The design was cancelled.");
+    default:
+        return tr("Designing…");
+    }
+}
+
+} // namespace evenseat

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QCoreApplication>
+
+namespace evenseat {
+
+class Session;
+
+/// Figures and reasons, worded the same wherever results are shown.
+struct Wording {
+    Q_DECLARE_TR_FUNCTIONS(Wording)
+
+public:
+    static QString db(double value, int decimals = 1);
+    static QString signedDb(double value);
+    static QString ms(double value, int decimals = 1);
+
+    /// Why the session has no analysis, or no design, to show.
+    static QString noAnalysis(const Session& session);
+    static QString noDesign(const Session& session);
+};
+
+} // namespace evenseat
