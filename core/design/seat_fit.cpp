@@ -12,7 +12,7 @@ constexpr double driveCost =
     0.02; // of all speakers at the boost limit, against missing the wish wholly
 constexpr double outsideCost = 1; // of a change outside the band, on the same scale
 constexpr double tapCost = 1e-3;  // keeps the taps small where the engine's stages hide them
-constexpr double headroom = 0.95; // aims a little under the limit, which it nears from above
+constexpr double headroom = 0.97; // aims a little under the limit, which it nears from above
 constexpr double mostMakeUp =
     1.6; // past this, asking for more only flattens filters against the limit
 
@@ -71,6 +71,7 @@ public:
                 const double fade = problem_.fade[bin];
                 const double excess = std::sqrt(std::norm(drives[speaker][bin])) *
                                       (1 + fade * (raise - 1)) / std::max(allowed, 1.02 - fade);
+                // The penalty at which this speaker's gain here would start to give way.
                 const double stiffness =
                     leastPenalty() + 0.1 * fade * gram_(speaker, speaker)[bin].real() +
                     outsideCost * (1 - fade) * (1 - fade) / double(drives.size());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/units.h"
+#include "core/signal/frequency_grid.h"
 
 #include <array>
 #include <cstddef>
@@ -23,14 +23,6 @@ struct Mode {
 
 /// The modes of a rigid box up to `highestHz`, the first being the uniform one at 0 Hz.
 std::vector<Mode> boxModes(const Point& size, double highestHz, double decayS);
-
-/// The frequencies 0, stepHz, 2 stepHz and so on.
-struct FrequencyGrid {
-    double stepHz = 0;
-    std::size_t bins = 0;
-
-    double hz(std::size_t bin) const { return stepHz * double(bin); }
-};
 
 /// Sound in a box, in two views. Both are scaled so that free air would give 1 / (4 pi distance).
 class BoxRoom {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/model/bass_responses.h"
+#include "core/room/simulated_cabin.h"
+
+#include <QString>
+
+namespace evenseat::test {
+
+/// A folder under the reference material's data/, such as "lab".
+BassResponses referenceBass(const QString& name);
+
+BassResponses simulatedBass(const CabinModel& model = {});
+
+/// The plain sum that defines a frequency response, with no FFT in it.
+Complex responseAt(const Samples& samples, double hz, double rateHz);
+
+} // namespace evenseat::test
