@@ -9,7 +9,7 @@ constexpr std::size_t mostPeaks = 20;
 
 /// The lowest point on the way from a peak to higher ground, or to the curve's end.
 template <typename Iterator>
-double valleyAfter(Iterator peak, Iterator end) {
+double valleyAfter(const Iterator& peak, const Iterator& end) {
     const Iterator higher = std::find_if(peak, end, [&](double value) { return value > *peak; });
     return *std::min_element(peak, higher);
 }
@@ -30,7 +30,7 @@ std::vector<ConditionPeak> findPeaks(const std::vector<double>& hz,
     }
 
     // Prominence decides which count, since a ripple on a high slope is no place for a pick.
-    std::ranges::stable_sort(candidates, std::greater(), &ConditionPeak::prominenceDb);
+    std::ranges::sort(candidates, std::greater(), &ConditionPeak::prominenceDb);
     std::vector<ConditionPeak> peaks;
     for (const ConditionPeak& candidate : candidates) {
         const auto leader = std::ranges::find_if(peaks, [&](const ConditionPeak& peak) {
@@ -41,7 +41,7 @@ std::vector<ConditionPeak> findPeaks(const std::vector<double>& hz,
         else if (peaks.size() < mostPeaks)
             peaks.push_back(candidate);
     }
-    std::ranges::stable_sort(peaks, std::greater(), &ConditionPeak::condition);
+    std::ranges::sort(peaks, std::greater(), &ConditionPeak::condition);
     return peaks;
 }
 

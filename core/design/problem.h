@@ -15,8 +15,8 @@ struct BassTaps {
 
 /// What every method starts from. Spectra are on `grid`, which ends at half the bass rate.
 struct DesignProblem {
-    /// `settings` must have their defaults spelled out.
-    DesignProblem(const BassResponses& all, const DesignSettings& settings);
+    /// The settings must have their defaults spelled out.
+    DesignProblem(const BassResponses& all, const DesignSettings& given);
 
     DesignSettings settings;
     BassResponses bass; ///< the chosen speakers and positions only
