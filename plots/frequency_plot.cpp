@@ -8,6 +8,7 @@
 #include <QVBoxLayout>
 
 #include <qwt_legend.h>
+#include <qwt_painter.h>
 #include <qwt_plot.h>
 #include <qwt_plot_canvas.h>
 #include <qwt_plot_curve.h>
@@ -137,6 +138,7 @@ struct FrequencyPlot::Parts {
 
 FrequencyPlot::FrequencyPlot(const QString& valueTitle, Scale scale, QWidget* parent)
     : QWidget(parent), parts_(std::make_unique<Parts>()) {
+    QwtPainter::setRoundingAlignment(false); // whole pixels would make gentle slopes into stairs
     auto* plot = parts_->plot = new QwtPlot(this);
     auto* area = new QwtPlotCanvas(plot);
     area->setFrameStyle(QFrame::NoFrame);

@@ -33,7 +33,7 @@ int widestSpeakerLabel(const Cabin& cabin, const QFontMetrics& metrics) {
     for (const Speaker& speaker : cabin.speakers)
         widest = std::max(widest, metrics.horizontalAdvance(
                                       QString::fromStdString(cabin.speakerLabel(speaker.number))));
-    return std::min(widest + 2, 90);
+    return std::min(widest + 2, 76);
 }
 
 } // namespace
@@ -74,8 +74,9 @@ void InverseGrid::setInverse(const PickAnalysis& analysis, const Cabin& cabin) {
         sumDb += powerToDb(power);
     }
     highDb_ = roundedUp(powerToDb(highest), 10);
-    lowDb_ =
-        roundedDown(sumDb / double(std::max<std::size_t>(analysis_.inverse.size(), 1)) - 30, 10);
+    // The new inverse shares its drive among the seats, so more of them lower it.
+    const double typicalDb = sumDb / double(std::max<std::size_t>(analysis_.inverse.size(), 1));
+    lowDb_ = roundedDown(typicalDb - 25 - powerToDb(double(cabin.seats.size())), 10);
     arrange();
 }
 
@@ -225,8 +226,11 @@ void InverseGrid::paintRowHeadings(QPainter& painter, const CellAxes& axes) cons
             QString::fromStdString(cabin_.speakerLabel(cabin_.speakers[std::size_t(row)].number));
         painter.setFont(font());
         painter.setPen(inkColor(1, palette()));
-        painter.drawText(QRect(0, cell.top(), nameWidth, cell.height()), Qt::AlignVCenter,
-                         fontMetrics().elidedText(name, Qt::ElideRight, nameWidth));
+        const int lines =
+            cell.height() >= 2 * fontMetrics().height() && name.contains(u' ') ? 2 : 1;
+        painter.drawText(QRect(0, cell.top(), nameWidth, cell.height()),
+                         Qt::AlignVCenter | Qt::TextWordWrap,
+                         fontMetrics().elidedText(name, Qt::ElideRight, lines * nameWidth));
         painter.setFont(axes.tickFont);
         painter.setPen(inkColor(0.65, palette()));
         for (const double value : axes.valueTicks)

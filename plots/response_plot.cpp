@@ -50,7 +50,10 @@ void ResponsePlot::showBeforeAndAfter(const Prediction& prediction, const Cabin&
     std::vector<Curve> curves;
     addSeats(curves, prediction, cabin, &SeatPrediction::afterDb, Curve::Role::Main);
     addSeats(curves, prediction, cabin, &SeatPrediction::beforeDb, Curve::Role::Reference);
-    curves.push_back({.name = tr("Before"), .role = Curve::Role::Reference}); // for the legend
+    // These have no points: they are keys in the legend.
+    if (prediction.seats.size() > mostSeatsInLegend)
+        curves.push_back({.name = tr("After")});
+    curves.push_back({.name = tr("Before"), .role = Curve::Role::Reference});
     showLevels(std::move(curves), prediction, band);
 }
 

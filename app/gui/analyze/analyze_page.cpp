@@ -34,7 +34,7 @@ AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
     picks_->setFixedHeight(picks_->heightFor(4));
     seats_->setFixedHeight(seats_->heightFor(4));
     auto* tables = new QHBoxLayout;
-    tables->addWidget(makePicksCard(), 8);
+    tables->addWidget(makePicksCard(), 7);
     tables->addWidget(new Card(tr("Seat gains and delays"),
                                tr("Letting the seats differ by this much avoids the patterns that "
                                   "are hard at the picks."),

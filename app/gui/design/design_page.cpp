@@ -12,6 +12,21 @@
 #include <QBoxLayout>
 
 namespace evenseat {
+namespace {
+
+QString headroomText(const DesignResult& design) {
+    QString text = DesignPage::tr("All outputs are turned down by %1, to offset the highest gain.")
+                       .arg(Wording::db(-gainToDb(design.filters.gain)));
+    if (std::ranges::any_of(design.prediction.outputs, [](const OutputPrediction& output) {
+            return output.worstCasePeakDb > 0;
+        }))
+        text += u' ' +
+                DesignPage::tr("A worst peak above 0 dBFS takes a full-scale input that is matched "
+                               "to the filter. If loud music distorts, turn the source down.");
+    return text;
+}
+
+} // namespace
 
 DesignPage::DesignPage(Session& session, QWidget* parent)
     : QWidget(parent), session_(session), gains_(new FilterGainPlot), scores_(new ScoreTable),
@@ -84,8 +99,7 @@ void DesignPage::showDesign() {
         scores_->showScores(prediction.before, prediction.after);
         seats_->showSeats(prediction.seats, cabin);
         outputs_->showOutputs(prediction.outputs, cabin);
-        attenuation_->setText(tr("All outputs are turned down by %1, to offset the highest gain.")
-                                  .arg(Wording::db(-gainToDb(design->filters.gain))));
+        attenuation_->setText(headroomText(*design));
         warning_->setMessage(SeatScoreTable::warning(prediction.seats, cabin));
     } else {
         gains_->setCurves({});

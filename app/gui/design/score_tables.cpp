@@ -83,7 +83,7 @@ OutputTable::OutputTable(QWidget* parent)
           tr("Outputs"),
           {{tr("Speaker")},
            {tr("Top gain"), tr("The filter's highest gain, before the shared attenuation.")},
-           {tr("Peak (dBFS)"),
+           {tr("Worst peak"),
             tr("The highest output that any full-scale input could cause, after the "
                "attenuation; music seldom comes near it.")}},
           parent) {}
@@ -93,7 +93,7 @@ void OutputTable::showOutputs(const std::vector<OutputPrediction>& outputs, cons
     for (const OutputPrediction& output : outputs)
         rows.push_back({.cells = {QString::fromStdString(cabin.speakerLabel(output.speaker)),
                                   Wording::signedDb(output.highestGainDb),
-                                  Wording::signedDb(output.worstCasePeakDb)},
+                                  Wording::dbFullScale(output.worstCasePeakDb)},
                         .speaker = output.speaker});
     setRows(std::move(rows));
 }

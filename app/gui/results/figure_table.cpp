@@ -43,7 +43,7 @@ FigureTable::FigureTable(const QString& name, const std::vector<Column>& columns
         horizontalHeader()->setSectionResizeMode(i, i == 0 ? QHeaderView::Stretch
                                                            : QHeaderView::Fixed);
         setColumnWidth(i,
-                       std::max(figureWidth, fontMetrics().horizontalAdvance(column.title)) + 14);
+                       std::max(figureWidth, fontMetrics().horizontalAdvance(column.title)) + 12);
     }
     setMinimumHeight(heightFor(2));
 }

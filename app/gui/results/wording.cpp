@@ -22,6 +22,10 @@ QString Wording::signedDb(double value) {
     return (value >= 0.05 ? QLocale().positiveSign() : QString()) + db(value);
 }
 
+QString Wording::dbFullScale(double value) {
+    return tr("%1 dBFS").arg(number(value, 1));
+}
+
 QString Wording::ms(double value, int decimals) {
     return tr("%1 ms").arg(number(value, decimals));
 }
