@@ -5,11 +5,12 @@
 namespace evenseat {
 
 /// Which car to simulate. The same values always give the same car.
+/// The default seed gives one with three clear peaks of the condition number, which suits the demo.
 struct CabinModel {
     int speakers = 4;         ///< 1 to 16; the first four are in the doors
     int seats = 4;            ///< 1 to 8
     int positionsPerSeat = 3; ///< 1 to 16; the first is the middle of the head
-    unsigned seed = 1;        ///< varies the body, the damping, the speakers and where things are
+    unsigned seed = 19;       ///< varies the body, the damping, the speakers and where things are
 };
 
 /// The named speakers and seats. Positions are numbered seat by seat.
