@@ -35,11 +35,12 @@ int channelsToOpen(int highestUsed, int available) {
 class Stream {
 public:
     Stream(const PaStreamParameters& input, const PaStreamParameters& output, double rateHz,
-           Transfer& transfer, std::string subject)
-        : transfer_(transfer), subject_(std::move(subject)) {
+           std::shared_ptr<Transfer> transfer, std::string subject)
+        : transfer_(std::move(transfer)), subject_(std::move(subject)),
+          isJack_(Pa_GetHostApiInfo(Pa_GetDeviceInfo(output.device)->hostApi)->type == paJACK) {
         const PaError opened = quietly([&] {
             return Pa_OpenStream(&stream_, &input, &output, rateHz, paFramesPerBufferUnspecified,
-                                 paDitherOff, streamCallback, &transfer);
+                                 paDitherOff, streamCallback, transfer_.get());
         });
         if (opened == paInvalidSampleRate)
             throw Error(subject_ + " cannot run at " + numberText(rateHz) + " Hz.",
@@ -67,11 +68,11 @@ public:
             std::this_thread::sleep_for(reportInterval);
             const PaError active = Pa_IsStreamActive(stream_);
             check(active, subject_ + " failed", reconnectRemedy);
-            const std::size_t before = std::exchange(done, transfer_.framesDone());
+            const std::size_t before = std::exchange(done, transfer_->framesDone());
             stalledReports = done == before ? stalledReports + 1 : 0;
             if (done < frames && (active == 0 || stalledReports > maxStalledReports))
                 throw Error(subject_ + " stopped during the measurement.", reconnectRemedy);
-            watcher(transfer_.nextState());
+            watcher(transfer_->nextState());
         }
         check(close(), subject_ + " did not close", reconnectRemedy);
     }
@@ -79,12 +80,29 @@ public:
 private:
     /// Closing a stream also throws away what it has yet to play.
     PaError close() {
-        transfer_.mute();
+        transfer_->mute();
+        if (isJack_ && !callbackEnds())
+            return abandon();
         return quietly([&] { return Pa_CloseStream(std::exchange(stream_, nullptr)); });
     }
 
-    Transfer& transfer_;
+    bool callbackEnds() const {
+        for (int report = 0; report < maxStalledReports && !transfer_->hasEnded(); ++report)
+            std::this_thread::sleep_for(reportInterval);
+        return transfer_->hasEnded();
+    }
+
+    /// PortAudio hangs on closing a stream whose JACK server has gone. So the stream stays open and
+    /// muted for good, and with it the library and the callback's data.
+    PaError abandon() {
+        stream_ = nullptr;
+        new std::shared_ptr<Transfer>(transfer_);
+        return quietly(Pa_Initialize);
+    }
+
+    std::shared_ptr<Transfer> transfer_;
     std::string subject_;
+    bool isJack_;
     PaStream* stream_ = nullptr;
 };
 
@@ -115,9 +133,10 @@ public:
         const PaStreamParameters output{index, channelsToOpen(highestOutput, found->outputs),
                                         paFloat32, card.defaultHighOutputLatency, nullptr};
 
-        Transfer transfer(playback, inputs, input.channelCount, output.channelCount);
+        const auto transfer =
+            std::make_shared<Transfer>(playback, inputs, input.channelCount, output.channelCount);
         Stream(input, output, playback.rateHz, transfer, subject).run(playback.frames, watcher);
-        return transfer.finish();
+        return transfer->finish();
     }
 
 private:

@@ -20,8 +20,10 @@ PaStreamCallbackResult Transfer::process(const float* input, float* output, std:
                                          PaStreamCallbackFlags flags) noexcept {
     std::fill_n(output, frames * outputChannels_, 0.0F);
     const std::size_t start = framesDone_;
-    if (muted_ || start == playback_.frames)
+    if (muted_ || start == playback_.frames) {
+        ended_ = true;
         return paComplete;
+    }
     const std::size_t end = std::min(start + frames, playback_.frames);
 
     // Streams often stumble as they start. Before the first sound, that only adds latency.

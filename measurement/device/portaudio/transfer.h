@@ -22,6 +22,9 @@ public:
     /// From now on the outputs get silence.
     void mute() noexcept { muted_ = true; }
 
+    /// Whether the callback has told the stream to end.
+    bool hasEnded() const { return ended_; }
+
     std::size_t framesDone() const { return framesDone_; }
 
     /// What has happened since the last call.
@@ -42,6 +45,7 @@ private:
     std::atomic<std::size_t> framesDone_ = 0;
     std::atomic<PaStreamCallbackFlags> flags_ = 0;
     std::atomic<bool> muted_ = false;
+    std::atomic<bool> ended_ = false;
 };
 
 } // namespace evenseat::portaudio
