@@ -1,0 +1,59 @@
+#include "tests/measurement/recovery.h"
+
+#include "core/signal/fft.h"
+
+namespace evenseat::test {
+namespace {
+
+std::vector<Spectrum> spectraOf(const Measurement& measurement, const RealFft& fft) {
+    std::vector<Spectrum> spectra;
+    for (const auto& row : measurement.responses)
+        for (const Samples& response : row)
+            spectra.push_back(fft.forward(response));
+    return spectra;
+}
+
+} // namespace
+
+Recovery compareMatrices(const Measurement& measured, const Measurement& truth) {
+    const RealFft fft(
+        quickFftSize(2 * std::max(measured.responses[0][0].size(), truth.responses[0][0].size())));
+    const std::vector<Spectrum> got = spectraOf(measured, fft);
+    const std::vector<Spectrum> wanted = spectraOf(truth, fft);
+
+    Spectrum cross(fft.bins());
+    for (std::size_t path = 0; path < wanted.size(); ++path)
+        for (std::size_t bin = 0; bin < fft.bins(); ++bin)
+            cross[bin] += got.at(path)[bin] * std::conj(wanted[path][bin]);
+    const std::vector<double> match = fft.inverse(cross);
+    const long size = long(fft.size());
+    const long lag = std::ranges::max_element(match) - match.begin();
+    Recovery recovery{.delayFrames = lag < size / 2 ? lag : lag - size, .worstErrorDb = -300};
+
+    const double stepHz = truth.rateHz / double(size);
+    const auto sumOverBand = [&](const auto& term) {
+        double sum = 0;
+        for (auto bin = std::size_t(50 / stepHz); double(bin) * stepHz <= 500; ++bin)
+            sum += term(bin, delayResponse(double(bin), double(lag) / double(size)));
+        return sum;
+    };
+    std::vector<double> energies;
+    double total = 0;
+    for (const Spectrum& path : wanted)
+        total += energies.emplace_back(
+            sumOverBand([&](std::size_t bin, Complex) { return std::norm(path[bin]); }));
+    recovery.gain =
+        sumOverBand([&](std::size_t bin, Complex delay) { return (cross[bin] / delay).real(); }) /
+        total;
+
+    for (std::size_t path = 0; path < wanted.size(); ++path) {
+        const double error = sumOverBand([&](std::size_t bin, Complex delay) {
+            return std::norm(got[path][bin] / (recovery.gain * delay) - wanted[path][bin]);
+        });
+        // In this order, so that NaN comes through.
+        recovery.worstErrorDb = std::max(powerToDb(error / energies[path]), recovery.worstErrorDb);
+    }
+    return recovery;
+}
+
+} // namespace evenseat::test

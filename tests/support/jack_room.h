@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QLockFile>
+#include <QProcess>
+#include <QTemporaryDir>
+
+namespace evenseat::test {
+
+/// A JACK server of its own, on which jconvolver plays a room. While it lives, PortAudio lists the
+/// room as a device, both in this process and in those it starts. Throws if it cannot start.
+class JackRoom {
+public:
+    static constexpr const char* deviceName = "cabin";
+    static constexpr int rateHz = 48000;
+
+    static bool isInstalled();
+
+    /// `folder` holds s<speaker>_p<microphone>.wav at rateHz, each at most two seconds long.
+    JackRoom(const QString& folder, int speakers, int microphones);
+    ~JackRoom();
+
+    /// Lets the server wait for its clients rather than for the clock, so that no load can cause a
+    /// dropout. That keeps a core busy, so call it just before the stream.
+    void freewheel();
+
+    /// As if the device were unplugged.
+    void stop();
+
+private:
+    QLockFile turn_;
+    QTemporaryDir scratch_;
+    QProcess server_;
+    QProcess convolver_;
+};
+
+} // namespace evenseat::test
