@@ -1,0 +1,8 @@
+evenseat_library(evenseat_gui)
+set_target_properties(evenseat_gui PROPERTIES AUTOMOC ON)
+target_link_libraries(evenseat_gui PUBLIC evenseat_workflow evenseat_plots Qt6::Widgets)
+
+add_executable(evenseat main.cpp "${PROJECT_SOURCE_DIR}/resources/resources.qrc")
+set_target_properties(evenseat PROPERTIES AUTORCC ON)
+target_compile_definitions(evenseat PRIVATE "EVENSEAT_VERSION=\"${PROJECT_VERSION}\"")
+target_link_libraries(evenseat PRIVATE evenseat_gui)

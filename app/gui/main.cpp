@@ -1,0 +1,74 @@
+#include "app/gui/window/main_window.h"
+#include "app/workflow/workspace.h"
+
+#include <QApplication>
+#include <QCommandLineParser>
+#include <QIcon>
+
+#include <cstdio>
+
+namespace {
+
+constexpr int usageExit = 2;
+
+int refuse(const QString& cause, int exitCode) {
+    std::fprintf(stderr, "evenseat: %s\n", qPrintable(cause));
+    return exitCode;
+}
+
+bool hasDisplay() {
+#ifdef Q_OS_LINUX
+    return !qEnvironmentVariableIsEmpty("DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") ||
+           !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
+#else
+    return true;
+#endif
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    // Without a display QApplication aborts, and --help should work even there.
+    const std::unique_ptr<QCoreApplication> application =
+        hasDisplay() ? std::make_unique<QApplication>(argc, argv)
+                     : std::make_unique<QCoreApplication>(argc, argv);
+    QCoreApplication::setOrganizationName("EvenSeat");
+    QCoreApplication::setApplicationName("EvenSeat");
+    QCoreApplication::setApplicationVersion(EVENSEAT_VERSION);
+
+    QCommandLineParser parser;
+    parser.setApplicationDescription(QObject::tr("Gives every seat the same flat bass."));
+    const QCommandLineOption help({"h", "help"}, QObject::tr("Show this help."));
+    const QCommandLineOption demo("demo", QObject::tr("Measure the simulated cabin and show it."));
+    parser.addOptions({help, demo});
+    const QCommandLineOption version = parser.addVersionOption();
+    parser.addPositionalArgument(
+        "PROJECT", QObject::tr("A project (*.evenseat) or a folder of responses to open."),
+        "[PROJECT]");
+
+    if (!parser.parse(QCoreApplication::arguments()))
+        return refuse(QObject::tr("%1 See evenseat --help.").arg(parser.errorText()), usageExit);
+    if (parser.isSet(help))
+        parser.showHelp();
+    if (parser.isSet(version))
+        parser.showVersion();
+    const QStringList inputs = parser.positionalArguments();
+    if (inputs.size() + (parser.isSet(demo) ? 1 : 0) > 1)
+        return refuse(QObject::tr("Give one project or --demo, not more."), usageExit);
+    if (!hasDisplay())
+        return refuse(QObject::tr("There is no display. Use evenseat-cli, or set DISPLAY."), 1);
+
+    QApplication::setStyle("Fusion");
+    QApplication::setWindowIcon(QIcon(":/evenseat.svg"));
+
+    evenseat::Workspace workspace;
+    evenseat::MainWindow window(workspace);
+    if (parser.isSet(demo))
+        window.openDemo();
+    else if (!inputs.isEmpty())
+        window.open(inputs.front());
+    workspace.measuring.findDevices();
+    window.show();
+    return QApplication::exec();
+}

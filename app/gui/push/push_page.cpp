@@ -1,0 +1,132 @@
+#include "app/gui/push/push_page.h"
+
+#include "app/gui/push/connection_card.h"
+#include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/fact_list.h"
+#include "app/gui/widgets/tone_label.h"
+#include "app/workflow/readiness.h"
+#include "app/workflow/workspace.h"
+#include "dsp_target/link/board_text.h"
+
+#include <QBoxLayout>
+#include <QPushButton>
+
+namespace evenseat {
+
+PushPage::PushPage(Workspace& workspace)
+    : workspace_(workspace), filterFacts_(new FactList), boardFacts_(new FactList),
+      simulated_(new Callout(Tone::Caution)), fault_(new Callout(Tone::Bad)),
+      verdict_(new Callout(Tone::Quiet)),
+      push_(
+          newPrimaryButton("pushFromPage", tr("Push to the board"),
+                           tr("Send these filters; the board checks them before it plays them."))) {
+    verdict_->setObjectName("pushVerdict");
+
+    auto* filters =
+        new FormCard(tr("Filters to push"), tr("The design for the latest picks and settings."));
+    filters->column()->addWidget(filterFacts_);
+    filters->column()->addSpacing(6);
+    filters->column()->addWidget(simulated_);
+    filters->column()->addWidget(push_);
+    filters->column()->addWidget(verdict_);
+    filters->column()->addStretch();
+
+    auto* board = new FormCard(tr("On the board"), tr("What the board last reported."));
+    board->column()->addWidget(boardFacts_);
+    board->column()->addWidget(fault_);
+    board->column()->addStretch();
+
+    auto* row = new QHBoxLayout(this);
+    row->addWidget(new ConnectionCard(workspace.board), 1);
+    row->addWidget(filters, 1);
+    row->addWidget(board, 1);
+
+    connect(push_, &QPushButton::clicked, this, [this] { workspace_.push(); });
+    workspace.watch(this, [this] {
+        showFilters();
+        showBoard();
+        showVerdict();
+    });
+}
+
+void PushPage::showFilters() {
+    const Session& session = workspace_.session;
+    const Filters* filters = session.currentFilters();
+    const bool simulated = filters && session.measurement()->origin == Origin::Simulated;
+    simulated_->setMessage(
+        simulated ? tr("These filters are for a simulated cabin. They will not suit a real car.")
+                  : QString());
+    if (!filters) {
+        filterFacts_->setFacts({}, tr("There are no current filters."));
+        return;
+    }
+    const DesignResult& design = *session.design();
+    const Prediction& prediction = design.prediction;
+    double peakDb = gainToDb(0);
+    for (const OutputPrediction& output : prediction.outputs)
+        peakDb = std::max(peakDb, output.worstCasePeakDb);
+    filterFacts_->setFacts({
+        {tr("Band"),
+         tr("%L1 to %L2 Hz").arg(design.settings.band.lowHz).arg(design.settings.band.highHz),
+         tr("The frequencies that the filters change.")},
+        {tr("Channels"), tr("%1 in, %2 out").arg(filters->inputs()).arg(filters->outputs()),
+         tr("Each speaker is fed by the board's output of the same number.")},
+        {tr("Deviation"),
+         tr("%L1 dB before, %L2 dB predicted")
+             .arg(prediction.before.deviationDb, 0, 'f', 1)
+             .arg(prediction.after.deviationDb, 0, 'f', 1),
+         tr("How far a position's level strays from flat within the band, on average.")},
+        {tr("Latency"), tr("%L1 ms").arg(1000 * filters->latencyS(), 0, 'f', 1),
+         tr("How much later the sound comes through the filters.")},
+        {tr("Attenuation"), tr("%L1 dB").arg(gainToDb(1 / filters->gain), 0, 'f', 1),
+         tr("All outputs are turned down by this much, to make room for the highest boost.")},
+        {tr("Worst-case peak"), tr("%L1 dBFS").arg(peakDb, 0, 'f', 1),
+         tr("The highest level that any full-scale signal could cause at an output.")},
+    });
+}
+
+void PushPage::showBoard() {
+    const std::optional<BoardState>& state = workspace_.board.state();
+    fault_->setMessage(state ? toText(state->status.fault) : QString());
+    if (!state) {
+        boardFacts_->setFacts({}, tr("Connect a board to see what it plays."));
+        return;
+    }
+    const auto& [info, status] = *state;
+    const dsp::PresetSummary& playing = status.playing();
+    std::vector<FactList::Fact> facts{
+        {tr("Name"), toText(info.name), tr("What the board calls itself.")},
+        {tr("Audio"),
+         tr("%1 in, %2 out, at %L3 kHz").arg(info.inputs).arg(info.outputs).arg(info.rateHz / 1e3),
+         tr("The board's channels and sample rate, to which a push fits the filters.")},
+        {tr("Sound"),
+         status.meters.audioRunning ? tr("running, %1% load").arg(qRound(100 * status.meters.load))
+                                    : tr("no audio device is running"),
+         tr("Whether audio is passing through the board, and how busy that keeps it.")},
+        {tr("Mode"), toText(status.mode),
+         tr("Change it with the buttons at the foot of the window.")},
+        {tr("Filters"), playing.empty() ? tr("none") : toText(playing.name),
+         tr("The design that the board has stored, and keeps when its power is cut.")}};
+    if (!playing.empty())
+        facts.push_back({tr("Digest"), digestText(playing.digest),
+                         tr("The board's own checksum of those filters.")});
+    boardFacts_->setFacts(facts);
+}
+
+void PushPage::showVerdict() {
+    const Readiness readiness = Readiness::toPush(workspace_);
+    const BoardControl& board = workspace_.board;
+    setReadiness(push_, readiness);
+    if (!readiness)
+        verdict_->setMessage(readiness.whyNot(), Tone::Quiet);
+    else if (!board.holds(*workspace_.session.currentFilters()))
+        verdict_->setMessage(tr("Turn the volume down before the first push."), Tone::Accent);
+    else if (board.state()->status.mode == dsp::BoardMode::Enabled)
+        verdict_->setMessage(
+            tr("The board has these filters. Compare with Enable and Bypass below."), Tone::Good);
+    else
+        verdict_->setMessage(tr("The board has these filters. Press Enable below to use them."),
+                             Tone::Caution);
+}
+
+} // namespace evenseat

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <QWidget>
+
+class QPushButton;
+
+namespace evenseat {
+
+class Callout;
+class FactList;
+struct Workspace;
+
+/// Step 4: the connection, the filters to send, and what the board has.
+class PushPage : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit PushPage(Workspace& workspace);
+
+private:
+    void showFilters();
+    void showBoard();
+    void showVerdict();
+
+    Workspace& workspace_;
+    FactList* filterFacts_;
+    FactList* boardFacts_;
+    Callout* simulated_;
+    Callout* fault_;
+    Callout* verdict_;
+    QPushButton* push_;
+};
+
+} // namespace evenseat

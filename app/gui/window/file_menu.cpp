@@ -1,0 +1,167 @@
+#include "app/gui/window/file_menu.h"
+
+#include "app/formats/export_formats.h"
+#include "app/formats/input.h"
+#include "app/formats/project_file.h"
+#include "app/workflow/readiness.h"
+#include "app/workflow/workspace.h"
+#include "measurement/measure.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+namespace evenseat {
+
+namespace {
+
+QString projectFilter() {
+    return FileMenu::tr("EvenSeat projects (*%1)").arg(projectSuffix);
+}
+
+/// Keeps an action enabled only while it is ready, with the reason in its text while it is not.
+void enableWhen(QAction* action, const Workspace& workspace,
+                const std::function<Readiness()>& check) {
+    workspace.watch(action, [action, check, text = action->text()] {
+        const Readiness readiness = check();
+        action->setEnabled(bool(readiness));
+        action->setText(readiness ? text : QString("%1 (%2)").arg(text, readiness.whyNot()));
+    });
+}
+
+} // namespace
+
+FileMenu::FileMenu(Workspace& workspace, QWidget* window)
+    : QMenu(tr("&File"), window), workspace_(workspace) {
+    addAction(tr("&New"), QKeySequence::New, this,
+              [this] { load([](const Progress&) { return Project(); }, {}); });
+    addAction(tr("&Open project…"), QKeySequence::Open, this, &FileMenu::askForProject);
+    addAction(tr("Open &responses…"), tr("Ctrl+Shift+O"), this, &FileMenu::askForFolder);
+    addAction(tr("Open the &demo"), this, &FileMenu::openDemo);
+    addSeparator();
+    for (QAction* action :
+         {addAction(tr("&Save"), QKeySequence::Save, this, &FileMenu::save),
+          addAction(tr("Save &as…"), tr("Ctrl+Shift+S"), this, &FileMenu::saveAs)})
+        enableWhen(action, workspace,
+                   [this] { return Readiness::toUseMeasurement(workspace_.session); });
+    addExports();
+    addSeparator();
+    addAction(tr("&Quit"), tr("Ctrl+Q"), window, &QWidget::close)->setMenuRole(QAction::QuitRole);
+
+    connect(&jobs_, &JobLane::failed, this,
+            [this](const QString& error) { emit message(error, Tone::Bad); });
+}
+
+void FileMenu::addExports() {
+    QMenu* menu = addMenu(tr("&Export"));
+    menu->setToolTipsVisible(true);
+    for (const ExportFormat& format : exportFormats()) {
+        QAction* action = menu->addAction(tr("%1…").arg(QString::fromUtf8(format.title)), this,
+                                          [this, &format] { exportAs(format); });
+        action->setObjectName("export-" + QString::fromUtf8(format.name));
+        action->setToolTip("<p>" + QString::fromUtf8(format.summary).toHtmlEscaped());
+        enableWhen(action, workspace_,
+                   [this, &format] { return Readiness::toExport(workspace_.session, format); });
+    }
+}
+
+void FileMenu::open(const QString& path) {
+    const QFileInfo input(path);
+    load([path](const Progress& progress) { return openInput(path, progress); },
+         input.isDir() ? QString() : input.absoluteFilePath());
+}
+
+void FileMenu::openDemo() {
+    load(
+        [](const Progress& progress) {
+            return Project{std::make_shared<const Measurement>(measureSimulatedCabin(progress))};
+        },
+        {});
+}
+
+void FileMenu::askForProject() {
+    const QString path = QFileDialog::getOpenFileName(parentWidget(), tr("Open a project"),
+                                                      startFolder(), projectFilter());
+    if (!path.isEmpty())
+        open(path);
+}
+
+void FileMenu::askForFolder() {
+    const QString path = QFileDialog::getExistingDirectory(
+        parentWidget(), tr("Open a folder of responses named s1_p1.wav and so on"), startFolder());
+    if (!path.isEmpty())
+        open(path);
+}
+
+void FileMenu::load(const std::function<Project(const Progress&)>& read, const QString& path) {
+    emit message({}, Tone::Quiet);
+    // Asking last covers the edits made while reading, and spares the question if reading fails.
+    jobs_.start(read, [this, path](const Project& project) {
+        const Session& session = workspace_.session;
+        const bool hadChanges = session.isModified();
+        if (!mayDiscard())
+            return;
+        // Saving over the very file that was read has made the open project the newer one.
+        if (hadChanges && !session.isModified() && path == session.path())
+            return;
+        workspace_.session.open(project, path);
+        emit opened();
+    });
+}
+
+bool FileMenu::mayDiscard() {
+    // No sound may go on behind a dialog, where Stop is out of reach.
+    workspace_.measuring.stop();
+    if (!workspace_.session.isModified() || !workspace_.session.measurement())
+        return true;
+    const auto answer = QMessageBox::warning(
+        parentWidget(), tr("Unsaved work"), tr("Save the changes to this project first?"),
+        QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, QMessageBox::Save);
+    return answer == QMessageBox::Save ? save() : answer == QMessageBox::Discard;
+}
+
+bool FileMenu::save() {
+    const QString path = workspace_.session.path();
+    return path.isEmpty() ? saveAs() : saveTo(path);
+}
+
+bool FileMenu::saveAs() {
+    QFileDialog dialog(parentWidget(), tr("Save the project"), startFolder(), projectFilter());
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(projectSuffix);
+    return dialog.exec() == QDialog::Accepted && saveTo(dialog.selectedFiles().front());
+}
+
+bool FileMenu::saveTo(const QString& path) {
+    try {
+        workspace_.session.save(path);
+    } catch (const std::exception& error) {
+        emit message(QString::fromUtf8(error.what()), Tone::Bad);
+        return false;
+    }
+    if (workspace_.session.project().filters)
+        emit message({}, Tone::Quiet);
+    else
+        emit message(tr("Saved without filters, since none are current."), Tone::Caution);
+    return true;
+}
+
+void FileMenu::exportAs(const ExportFormat& format) {
+    const QString folder = QFileDialog::getExistingDirectory(
+        parentWidget(), tr("Export into a folder"), startFolder());
+    if (folder.isEmpty())
+        return;
+    jobs_.start(
+        [project = workspace_.session.project(), &format, folder](const Progress& progress) {
+            return exportProject(project, format, folder, {}, progress);
+        },
+        [this, folder](const QStringList&) {
+            emit message(tr("Exported to %1.").arg(QDir::toNativeSeparators(folder)), Tone::Good);
+        });
+}
+
+QString FileMenu::startFolder() const {
+    const QString& path = workspace_.session.path();
+    return path.isEmpty() ? QString() : QFileInfo(path).absolutePath();
+}
+
+} // namespace evenseat

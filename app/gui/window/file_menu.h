@@ -1,0 +1,50 @@
+#pragma once
+
+#include "app/gui/widgets/tone.h"
+#include "app/workflow/job_lane.h"
+
+#include <QMenu>
+
+namespace evenseat {
+
+struct ExportFormat;
+struct Project;
+struct Workspace;
+
+/// Opening, saving and exporting, with their dialogs.
+class FileMenu : public QMenu {
+    Q_OBJECT
+
+public:
+    FileMenu(Workspace& workspace, QWidget* window);
+
+    /// A project or a folder of responses. What was open stays if this fails.
+    void open(const QString& path);
+    void openDemo();
+    void askForProject();
+    void askForFolder();
+
+    /// Offers to save what is unsaved. False if the user would rather not go on.
+    bool mayDiscard();
+
+    JobLane& jobs() { return jobs_; }
+
+signals:
+    void opened();
+    /// Empty text withdraws the last message.
+    void message(const QString& text, evenseat::Tone tone);
+
+private:
+    void addExports();
+    void load(const std::function<Project(const Progress&)>& read, const QString& path);
+    bool save();
+    bool saveAs();
+    bool saveTo(const QString& path);
+    void exportAs(const ExportFormat& format);
+    QString startFolder() const;
+
+    Workspace& workspace_;
+    JobLane jobs_;
+};
+
+} // namespace evenseat

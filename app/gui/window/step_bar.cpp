@@ -1,0 +1,75 @@
+#include "app/gui/window/step_bar.h"
+
+#include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/tone_label.h"
+#include "app/gui/window/steps.h"
+#include "app/workflow/workspace.h"
+
+#include <QButtonGroup>
+#include <QHBoxLayout>
+#include <QPushButton>
+
+namespace evenseat {
+
+namespace {
+
+QString stepText(const char* text) {
+    return QCoreApplication::translate("Steps", text);
+}
+
+} // namespace
+
+StepBar::StepBar(const Workspace& workspace)
+    : workspace_(workspace), tabs_(new QButtonGroup(this)), simulated_(new Callout(Tone::Caution)),
+      next_(newPrimaryButton("next", {}, tr("Go on to the next step."))) {
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(10, 4, 10, 0);
+    for (const Step& step : steps()) {
+        const int index = int(tabs_->buttons().size());
+        auto* tab = new StepButton(index + 1, stepText(step.title));
+        tab->setObjectName(step.name);
+        tab->setToolTip(stepText(step.purpose));
+        tab->setShortcut(QKeyCombination(Qt::CTRL, Qt::Key(Qt::Key_1 + index)));
+        tabs_->addButton(tab, index);
+        row->addWidget(tab);
+    }
+    row->addStretch();
+    simulated_->setObjectName("simulated");
+    simulated_->setWordWrap(false);
+    simulated_->setToolTip(tr("These responses come from a model of a cabin, not from a car."));
+    row->addWidget(simulated_);
+    row->addWidget(next_);
+
+    tabs_->button(0)->setChecked(true);
+    connect(tabs_, &QButtonGroup::idToggled, this, [this](int index, bool checked) {
+        if (!checked)
+            return;
+        refresh();
+        emit currentChanged(index);
+    });
+    connect(next_, &QPushButton::clicked, this, [this] { setCurrent(tabs_->checkedId() + 1); });
+    workspace.watch(this, [this] { refresh(); });
+}
+
+void StepBar::setCurrent(int index) {
+    tabs_->button(index)->setChecked(true);
+}
+
+void StepBar::refresh() {
+    for (std::size_t index = 0; index < steps().size(); ++index)
+        static_cast<StepButton*>(tabs_->button(int(index)))
+            ->setSummary(steps()[index].summary(workspace_));
+
+    const Measurement* measurement = workspace_.session.measurement();
+    const bool simulated = measurement && measurement->origin == Origin::Simulated;
+    simulated_->setMessage(simulated ? tr("Simulated data") : QString());
+
+    const std::size_t following = tabs_->checkedId() + 1;
+    next_->setVisible(following < steps().size());
+    if (following < steps().size()) {
+        next_->setText(tr("Next: %1").arg(stepText(steps()[following].title)));
+        setReadiness(next_, steps()[following].toBegin(workspace_.session));
+    }
+}
+
+} // namespace evenseat

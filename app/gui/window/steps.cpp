@@ -1,0 +1,106 @@
+#include "app/gui/window/steps.h"
+
+#include "app/gui/analyze/analyze_page.h"
+#include "app/gui/design/design_page.h"
+#include "app/gui/measure/measure_page.h"
+#include "app/gui/push/push_page.h"
+#include "app/workflow/workspace.h"
+
+namespace evenseat {
+
+namespace {
+
+class Steps {
+    Q_DECLARE_TR_FUNCTIONS(Steps)
+
+public:
+    static StepSummary measure(const Workspace& workspace) {
+        if (workspace.measuring.isMeasuring())
+            return {tr("Measuring…"), Tone::Accent};
+        const Measurement* measurement = workspace.session.measurement();
+        if (!measurement)
+            return {tr("Start here")};
+        const auto speakers = measurement->cabin.speakers.size();
+        const auto seats = measurement->cabin.seats.size();
+        return {tr("%1, %2").arg(speakers == 1 ? tr("1 speaker") : tr("%1 speakers").arg(speakers),
+                                 seats == 1 ? tr("1 seat") : tr("%1 seats").arg(seats)),
+                Tone::Good};
+    }
+
+    static StepSummary analyze(const Workspace& workspace) {
+        const Session& session = workspace.session;
+        const StepStatus status = session.analysisStatus();
+        // Picks follow a drag too quickly for their work to be worth a flicker.
+        if (!session.pickAnalysis() || status.state == StepStatus::State::Cancelled)
+            return unfinished(session, status);
+        const auto picks = session.settings().picksHz.size();
+        if (picks == 0)
+            return {tr("No picks"), Tone::Good};
+        return {picks == 1 ? tr("1 pick") : tr("%1 picks").arg(picks), Tone::Good};
+    }
+
+    static StepSummary design(const Workspace& workspace) {
+        const Session& session = workspace.session;
+        if (!session.currentFilters())
+            return unfinished(session, session.designStatus());
+        const double beforeDb = session.design()->prediction.before.deviationDb;
+        const double afterDb = session.design()->prediction.after.deviationDb;
+        return {tr("Deviation %L1 → %L2 dB").arg(beforeDb, 0, 'f', 1).arg(afterDb, 0, 'f', 1),
+                afterDb <= beforeDb ? Tone::Good : Tone::Caution};
+    }
+
+    static StepSummary push(const Workspace& workspace) {
+        const BoardControl& board = workspace.board;
+        const Filters* filters = workspace.session.currentFilters();
+        if (board.activity() == BoardControl::Activity::Pushing)
+            return {tr("Pushing…"), Tone::Accent};
+        if (!board.error().isEmpty())
+            return {tr("Needs attention"), Tone::Bad};
+        if (!board.state())
+            return {tr("No board connected")};
+        if (filters && board.holds(*filters))
+            return {tr("On the board"), Tone::Good};
+        return {tr("Not pushed yet")};
+    }
+
+private:
+    static StepSummary unfinished(const Session& session, const StepStatus& status) {
+        switch (status.state) {
+        case StepStatus::State::Working:
+            return {tr("Working…"), Tone::Accent};
+        case StepStatus::State::Failed:
+            return {tr("Needs attention"), Tone::Bad};
+        case StepStatus::State::Cancelled:
+            return {tr("Cancelled"), Tone::Caution};
+        default:
+            return {session.measurement() ? tr("Needs the analysis") : tr("Needs a measurement")};
+        }
+    }
+};
+
+const Step table[] = {
+    {"measureStep", QT_TRANSLATE_NOOP("Steps", "Measure"),
+     QT_TRANSLATE_NOOP("Steps", "Measure the way from each speaker to each seat."),
+     [](Workspace& workspace) -> QWidget* { return new MeasurePage(workspace); }, Steps::measure,
+     [](const Session&) { return Readiness(); }},
+    {"analyzeStep", QT_TRANSLATE_NOOP("Steps", "Analyze and pick"),
+     QT_TRANSLATE_NOOP("Steps", "Pick the frequencies at which the seats are hard to even out."),
+     [](Workspace& workspace) -> QWidget* { return new AnalyzePage(workspace.session); },
+     Steps::analyze, Readiness::toUseMeasurement},
+    {"designStep", QT_TRANSLATE_NOOP("Steps", "Design"),
+     QT_TRANSLATE_NOOP("Steps", "Set the filters' limits and see what each seat will hear."),
+     [](Workspace& workspace) -> QWidget* { return new DesignPage(workspace.session); },
+     Steps::design, Readiness::toUseMeasurement},
+    {"pushStep", QT_TRANSLATE_NOOP("Steps", "Push"),
+     QT_TRANSLATE_NOOP("Steps", "Connect a DSP board and send it the filters."),
+     [](Workspace& workspace) -> QWidget* { return new PushPage(workspace); }, Steps::push,
+     Readiness::toUseFilters},
+};
+
+} // namespace
+
+std::span<const Step> steps() {
+    return table;
+}
+
+} // namespace evenseat
