@@ -1,0 +1,76 @@
+#include "tests/gui/window_driver.h"
+
+#include "tests/support/paths.h"
+
+#include <QAbstractButton>
+#include <QApplication>
+#include <QLabel>
+#include <QMessageBox>
+#include <QTest>
+
+namespace evenseat::test {
+
+namespace {
+constexpr int patienceMs = 120000;
+}
+
+WindowDriver::WindowDriver() : workspace(builtPath("bin/evenseat-board")) {
+    // What a 1366x768 screen leaves beside a title bar and a task bar.
+    window.resize(1366, 700);
+    window.show();
+    window.activateWindow();
+    if (!QTest::qWaitForWindowActive(&window, patienceMs))
+        qFatal("The window did not open");
+}
+
+bool WindowDriver::click(const char* button) const {
+    auto* widget = find<QAbstractButton>(button);
+    if (!widget->isVisible() || !widget->isEnabled())
+        return false;
+    QTest::mouseClick(widget, Qt::LeftButton);
+    return true;
+}
+
+QString WindowDriver::text(const char* label) const {
+    const auto* widget = find<QLabel>(label);
+    return widget->isVisible() ? widget->text() : QString();
+}
+
+bool WindowDriver::settle() const {
+    const bool idle = QTest::qWaitFor(
+        [this] {
+            return !workspace.measuring.isMeasuring() && !workspace.session.isWorking() &&
+                   workspace.board.activity() == BoardControl::Activity::Idle;
+        },
+        patienceMs);
+    QCoreApplication::processEvents(); // the layouts that follow
+    return idle;
+}
+
+bool WindowDriver::openDemo() {
+    window.openDemo();
+    return QTest::qWaitFor([this] { return workspace.session.measurement() != nullptr; },
+                           patienceMs) &&
+           settle();
+}
+
+void WindowDriver::answerNextQuestion(int button) {
+    auto* timer = new QTimer(&window);
+    QObject::connect(timer, &QTimer::timeout, timer, [timer, button] {
+        if (auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+            timer->stop();
+            box->button(QMessageBox::StandardButton(button))->click();
+        }
+    });
+    timer->start(10);
+}
+
+void WindowDriver::screenshot(const QString& name) {
+    const QString folder = qEnvironmentVariable("EVENSEAT_SCREENSHOTS");
+    if (folder.isEmpty())
+        return;
+    QTest::qWait(100);
+    QVERIFY(window.grab().save(folder + '/' + name + ".png"));
+}
+
+} // namespace evenseat::test

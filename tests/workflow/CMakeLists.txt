@@ -1,0 +1,2 @@
+evenseat_tests(evenseat_workflow)
+add_dependencies(workflow_board_control_test evenseat-board)
