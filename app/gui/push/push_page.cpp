@@ -80,7 +80,7 @@ void PushPage::showFilters() {
          tr("How much later the sound comes through the filters.")},
         {tr("Attenuation"), tr("%L1 dB").arg(gainToDb(1 / filters->gain), 0, 'f', 1),
          tr("All outputs are turned down by this much, to make room for the highest boost.")},
-        {tr("Worst-case peak"), tr("%L1 dBFS").arg(peakDb, 0, 'f', 1),
+        {tr("Worst-case peak"), tr("%1%L2 dBFS").arg(peakDb > 0 ? "+" : "").arg(peakDb, 0, 'f', 1),
          tr("The highest level that any full-scale signal could cause at an output.")},
     });
 }

@@ -29,8 +29,8 @@ void StepButton::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     const QColor accent = toneColor(Tone::Accent, palette());
-    if (isChecked() || underMouse() || hasFocus()) {
-        painter.setPen(isChecked() || hasFocus() ? QPen(accent) : QPen(Qt::NoPen));
+    if (isChecked() || underMouse()) {
+        painter.setPen(isChecked() ? QPen(accent) : QPen(Qt::NoPen));
         painter.setBrush(toneWash(isChecked() ? Tone::Accent : Tone::Quiet, palette()));
         painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 7, 7);
     }
@@ -53,6 +53,8 @@ void StepButton::paintEvent(QPaintEvent*) {
 
     const int left = int(disc.right()) + 9;
     const QRect title(left, height() / 2 - line, width() - left - 6, line);
+    bold.setUnderline(hasFocus() && window()->testAttribute(Qt::WA_KeyboardFocusChange));
+    painter.setFont(bold);
     painter.setPen(palette().color(QPalette::WindowText));
     painter.drawText(title, Qt::AlignVCenter, text());
     painter.setFont(font());

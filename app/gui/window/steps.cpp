@@ -35,7 +35,7 @@ public:
             return unfinished(session, status);
         const auto picks = session.settings().picksHz.size();
         if (picks == 0)
-            return {tr("No picks"), Tone::Good};
+            return {tr("No picks yet")};
         return {picks == 1 ? tr("1 pick") : tr("%1 picks").arg(picks), Tone::Good};
     }
 
