@@ -1,0 +1,7 @@
+evenseat_library(evenseat_cli)
+target_link_libraries(evenseat_cli PUBLIC
+    evenseat_workflow evenseat_formats evenseat_measurement evenseat_link evenseat_engine)
+
+add_executable(evenseat-cli main.cpp)
+target_link_libraries(evenseat-cli PRIVATE evenseat_cli)
+target_compile_definitions(evenseat-cli PRIVATE EVENSEAT_VERSION="${PROJECT_VERSION}")

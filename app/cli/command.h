@@ -1,0 +1,25 @@
+#pragma once
+
+#include "app/cli/arguments.h"
+#include "app/cli/report.h"
+
+#include <span>
+
+namespace evenseat::cli {
+
+/// A command. Its parsing and its help both follow from this.
+struct Command {
+    QString name;
+    QString summary;
+    QStringList operands = {}; ///< as the help names them; all are required
+    Options options = {};
+    Report (*run)(const Arguments&) = nullptr;
+};
+
+/// In the order of the job.
+std::span<const Command> commands();
+
+QString programHelp();
+QString commandHelp(const Command& command);
+
+} // namespace evenseat::cli

@@ -1,0 +1,29 @@
+#include "app/cli/command.h"
+
+#include <array>
+
+namespace evenseat::cli {
+
+// Each is a file in commands/.
+Command devicesCommand();
+Command portsCommand();
+Command simulateCommand();
+Command measureCommand();
+Command inspectCommand();
+Command analyzeCommand();
+Command designCommand();
+Command exportCommand();
+Command processCommand();
+Command pushCommand();
+Command boardCommand();
+
+std::span<const Command> commands() {
+    static const std::array all{
+        devicesCommand(), portsCommand(),   simulateCommand(), measureCommand(),
+        inspectCommand(), analyzeCommand(), designCommand(),   exportCommand(),
+        processCommand(), pushCommand(),    boardCommand(),
+    };
+    return all;
+}
+
+} // namespace evenseat::cli

@@ -1,0 +1,44 @@
+#include "app/cli/command.h"
+#include "app/cli/shared_options.h"
+#include "app/cli/shared_reports.h"
+#include "app/cli/terminal.h"
+#include "app/formats/export_formats.h"
+#include "app/formats/input.h"
+
+namespace evenseat::cli {
+namespace {
+
+Report run(const Arguments& arguments) {
+    const ExportFormat& format =
+        exportFormats()[*arguments.choice("format", namesOf(exportFormats()))];
+    const ExportOptions options{.rateHz = arguments.integer("rate")};
+    const QString folder = arguments.text("o");
+    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const auto files = exportProject(project, format, folder, options, showProgress("Exporting"));
+
+    Report report = reportOn(project);
+    report.set("format", fromUtf8(format.name));
+    report.set("folder", folder);
+    report.set("files", QJsonArray::fromStringList(files));
+    report.say("Wrote " + counted(files.size(), "file") + " to " + folder + ":\n" +
+               fromUtf8(format.summary));
+    return report;
+}
+
+} // namespace
+
+Command exportCommand() {
+    return {
+        .name = "export",
+        .summary = "Writes the filters or the measurement as files for other programs.",
+        .operands = {"PROJECT"},
+        .options = {{"format", "NAME", "One of:" + summariesOf(exportFormats()), Option::Required},
+                    {"o", "FOLDER", "Where to write. An earlier export there is replaced.",
+                     Option::Required},
+                    {"rate", "HZ",
+                     QString("The sample rate. Default: %1 for filters, as measured for responses.")
+                         .arg(defaultFilterRateHz)}},
+        .run = run};
+}
+
+} // namespace evenseat::cli

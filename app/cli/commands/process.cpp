@@ -1,0 +1,74 @@
+#include "app/cli/command.h"
+#include "app/cli/shared_reports.h"
+#include "app/cli/terminal.h"
+#include "app/formats/audio_file.h"
+#include "app/formats/files.h"
+#include "app/formats/input.h"
+#include "core/playback/board_filters.h"
+#include "dsp_target/engine/offline_renderer.h"
+
+#include <QFileInfo>
+
+namespace evenseat::cli {
+namespace {
+
+void reportLevels(Report& report, const dsp::Levels& levels, int outputs) {
+    std::vector<QJsonArray> rows;
+    for (int output = 0; output < outputs; ++output)
+        rows.push_back({output + 1, gainToDb(levels.peaks[output]), qint64(levels.clips[output])});
+    report.table("outputs", "Outputs",
+                 {{"speaker", "speaker"}, {"peak_db", "peak dBFS", 1}, {"clips", "samples over"}},
+                 rows);
+    if (std::ranges::max(levels.clips) > 0)
+        report.note("The limiter acted, as it would on the board. Lower the input to avoid that.");
+}
+
+Report run(const Arguments& arguments) {
+    const QString outPath = arguments.operand(2);
+    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const Filters& filters = project.requireFilters();
+    AudioReader reader(arguments.operand(1));
+    for (const int source : {0, 1})
+        if (QFileInfo(arguments.operand(source)) == QFileInfo(outPath))
+            throw Error(quotedPath(outPath) + " would be overwritten by its own result.",
+                        "Give the output another name.");
+    if (reader.channels() > filters.inputs())
+        throw Error(quotedPath(arguments.operand(1)) + " has " + std::to_string(reader.channels()) +
+                        " channels.",
+                    "Mix it down to at most " + std::to_string(filters.inputs()) + ".");
+
+    dsp::OfflineRenderer engine(fitToBoard(filters, reader.rateHz()).view());
+    if (engine.status() != dsp::LoadResult::Ok)
+        throw Error("The engine cannot play these filters.", "Design them again.");
+    const qint64 frames = reader.frames() + engine.tailFrames();
+    WavWriter writer(outPath, reader.rateHz(), filters.outputs(), frames);
+    const Progress progress = showProgress("Processing");
+    double samplesDone = 0;
+    for (Samples block = reader.readBlock(); !block.empty(); block = reader.readBlock()) {
+        writer.write(engine.render(block, reader.channels()));
+        samplesDone += double(block.size());
+        progress.report(samplesDone / reader.channels() / double(frames));
+    }
+    writer.write(engine.renderTail());
+    writer.commit();
+
+    Report report = reportOn(project);
+    reportLevels(report, engine.takeLevels(), filters.outputs());
+    report.set("file", outPath);
+    report.set("rate", reader.rateHz());
+    report.set("channels", filters.outputs());
+    report.set("samples", frames);
+    report.say("Wrote " + fixed(double(frames) / reader.rateHz(), 2) + " s to " + outPath);
+    return report;
+}
+
+} // namespace
+
+Command processCommand() {
+    return {.name = "process",
+            .summary = "Plays a file through the board's engine, into a channel for each speaker.",
+            .operands = {"PROJECT", "IN.wav", "OUT.wav"},
+            .run = run};
+}
+
+} // namespace evenseat::cli

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <QJsonArray>
+#include <QJsonObject>
+#include <QStringList>
+
+#include <string_view>
+#include <vector>
+
+namespace evenseat::cli {
+
+/// What a command found or did, both for a person and for a program.
+class Report {
+public:
+    /// A column of a table. Without a heading, it is in the JSON alone.
+    struct Column {
+        QString key;
+        QString heading = {};
+        int decimals = 0;
+    };
+
+    void set(const QString& key, const QJsonValue& value) { json_[key] = value; }
+    void say(const QString& paragraph) { paragraphs_ << paragraph; }
+
+    /// Something that the user should know. In JSON it joins "notes".
+    void note(const QString& sentence);
+
+    /// Every report on a measurement or its filters starts with this.
+    void labelSimulated(bool simulated);
+
+    /// In JSON, an array of objects under `key`. For a person, aligned columns under `title`.
+    void table(const QString& key, const QString& title, const std::vector<Column>& columns,
+               const std::vector<QJsonArray>& rows);
+
+    /// The same for a person alone.
+    void sayTable(const QString& title, const std::vector<Column>& columns,
+                  const std::vector<QJsonArray>& rows);
+
+    QByteArray json() const;
+    QString text() const;
+
+private:
+    QJsonObject json_;
+    QStringList paragraphs_;
+};
+
+QString fromUtf8(std::string_view text);
+
+/// With exactly this many decimals, and never "-0.0".
+QString fixed(double value, int decimals = 1);
+
+/// Such as "1 speaker" or "2 speakers".
+QString counted(qint64 count, const QString& noun);
+
+} // namespace evenseat::cli

@@ -1,0 +1,40 @@
+#pragma once
+
+// Options that several commands take.
+
+#include "app/cli/arguments.h"
+#include "app/formats/project.h"
+
+namespace evenseat::cli {
+
+Option projectOutputOption();
+Option portOption();
+
+/// The path after -o, once it is known that a project can be saved there.
+QString projectOutput(const Arguments& arguments);
+
+/// What to analyze: band, speakers, positions, seats, picks and the kind of condition number.
+Options analysisOptions();
+
+/// Opens the first operand, and lays the analysisOptions() that were given over its settings.
+Project openWithOptions(const Arguments& arguments);
+
+/// The names in a table of methods or formats.
+template <typename Table>
+QStringList namesOf(const Table& table) {
+    QStringList names;
+    for (const auto& entry : table)
+        names << QString::fromStdString(std::string(entry.name));
+    return names;
+}
+
+/// A line of help for each of them.
+template <typename Table>
+QString summariesOf(const Table& table) {
+    std::string lines;
+    for (const auto& entry : table)
+        lines.append("\n").append(entry.name).append(": ").append(entry.summary);
+    return QString::fromStdString(lines);
+}
+
+} // namespace evenseat::cli
