@@ -1,9 +1,12 @@
 #include "app/workflow/push.h"
+#include "dsp_target/link/board_text.h"
+
 #include "app/cli/command.h"
 #include "app/cli/shared_options.h"
 #include "app/cli/shared_reports.h"
 #include "app/cli/terminal.h"
 #include "app/formats/input.h"
+#include <QFileInfo>
 
 namespace evenseat::cli {
 namespace {
@@ -11,8 +14,10 @@ namespace {
 Report run(const Arguments& arguments) {
     const QString port = arguments.text("port");
     const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const QString name = (project.isSimulated() ? "Simulated: " : "") +
+                         QFileInfo(arguments.operand(0)).completeBaseName();
     const PushReceipt receipt =
-        pushFilters(project.requireFilters(), port, showProgress("Pushing"));
+        pushFilters(project.requireFilters(), port, showProgress("Pushing"), name);
 
     Report report = reportOn(project);
     report.set("port", port);
@@ -23,6 +28,11 @@ Report run(const Arguments& arguments) {
     report.say(QString("%1 at %2 has stored the filters: %3 at %4 Hz, latency %5 ms.")
                    .arg(receipt.boardName, port, counted(receipt.outputs, "output"),
                         QString::number(receipt.rateHz), fixed(receipt.latencyMs)));
+    report.set("mode", toText(receipt.status.mode));
+    report.set("digest", digestText(receipt.status.playing().digest));
+    if (receipt.status.mode == dsp::BoardMode::Muted)
+        report.note("The board is muted. To hear it, run: evenseat-cli board enable --port " +
+                    port);
     return report;
 }
 

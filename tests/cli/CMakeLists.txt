@@ -1,0 +1,3 @@
+evenseat_tests(evenseat_formats)
+add_dependencies(cli_job_test evenseat-cli evenseat-board)
+add_dependencies(cli_refusals_test evenseat-cli)

@@ -1,0 +1,210 @@
+#include "app/formats/archive/zip_archive.h"
+#include "app/formats/audio_file.h"
+#include "app/formats/export_formats.h"
+#include "app/formats/input.h"
+#include "app/formats/project_file.h"
+#include "core/room/seeded_random.h"
+#include "tests/support/checks.h"
+#include "tests/support/file_bytes.h"
+
+#include <QTemporaryDir>
+
+#include <numeric>
+
+using namespace evenseat;
+using namespace evenseat::test;
+
+namespace {
+
+Project madeUpProject(int speakers = 2, unsigned seed = 1) {
+    SeededRandom random(seed, 0);
+    const auto noise = [&](std::size_t length) {
+        Samples samples(length);
+        std::ranges::generate(samples, [&] { return float(random.within(2)); });
+        return samples;
+    };
+    Measurement measurement{numberedCabin(speakers, 2), Origin::Simulated, 8000, {}};
+    measurement.cabin.speakers[0].name = "Tür \"links\"\n<b>";
+    measurement.cabin.seats = {{3, "運転席"}};
+    measurement.cabin.positions = {{5, 3}, {25, 3}};
+    measurement.responses.resize(2);
+    Filters filters{
+        .delayS = 30 / Filters::bassRateHz, .gain = random.between(0.1, 1), .paths = {}};
+    for (int speaker = 0; speaker < speakers; ++speaker) {
+        for (auto& row : measurement.responses)
+            row.push_back(noise(std::size_t(random.between(50, 200))));
+        filters.paths.push_back({{0.1F, noise(64)}, {1, noise(64)}});
+    }
+    const DesignSettings settings{
+        "inverse", {50.5, 400}, {1}, {5, 25}, {random.between(60, 300)}, ConditionKind::Eigenvalues,
+        12.5,      {}};
+    return {std::make_shared<const Measurement>(measurement), settings, filters};
+}
+
+/// The entries of a saved madeUpProject(1), manifest first.
+ZipEntries entriesOf(const QString& path) {
+    ZipEntries entries;
+    for (const char* name :
+         {"manifest.json", "responses/s1_p5.wav", "responses/s1_p25.wav", "filters/bass_s1.wav"})
+        entries.emplace_back(name, ZipReader(path).read(name, 1 << 20));
+    return entries;
+}
+
+} // namespace
+
+class FormatsTest : public QObject {
+    Q_OBJECT
+
+    std::optional<QTemporaryDir> folder_;
+
+    QString path(const QString& name = "für dich.evenseat") const {
+        return folder_->filePath(name);
+    }
+    QStringList visibleFiles() const { return QDir(folder_->path()).entryList(QDir::Files); }
+    QString loadError() const {
+        return errorFrom([&] { loadProject(path()); });
+    }
+    QString exportError(const Project& project, const char* format) const {
+        return errorFrom([&] { exportProject(project, exportFormat(format), folder_->path()); });
+    }
+
+private slots:
+    void init() { folder_.emplace(); }
+
+    void projectsComeBackExactly() {
+        for (unsigned seed = 1; seed <= 5; ++seed) {
+            const Project saved = madeUpProject(int(seed), seed);
+            saveProject(saved, path());
+            const Project loaded = loadProject(path());
+            QVERIFY(*loaded.measurement == *saved.measurement);
+            QVERIFY(loaded.settings == saved.settings);
+            QVERIFY(loaded.filters == saved.filters);
+        }
+        saveProject({}, path());
+        const Project empty = loadProject(path());
+        QVERIFY(!empty.measurement && !empty.filters && empty.settings == DesignSettings());
+    }
+
+    void aFailedSaveKeepsTheOldFile() {
+        saveProject(madeUpProject(), path());
+        const QByteArray before = readBytes(path());
+        const Progress cancelLate([](double fraction) { return fraction < 0.7; });
+        QVERIFY_THROWS_EXCEPTION(Cancelled, saveProject(madeUpProject(3), path(), cancelLate));
+        Project broken = madeUpProject();
+        broken.filters->paths[0][0].bass[0] = NAN;
+        QVERIFY(!errorFrom([&] { saveProject(broken, path()); }).isEmpty());
+        QCOMPARE(readBytes(path()), before);
+        QCOMPARE(visibleFiles().size(), 1);
+    }
+
+    void damageIsRefusedOrHarmless() {
+        const Project saved = madeUpProject(1);
+        saveProject(saved, path());
+        const QByteArray whole = readBytes(path());
+        for (qsizetype place = 0; place < whole.size(); place += 13) {
+            writeBytes(path(), whole.left(place));
+            VERIFY_CONTAINS(loadError(), "cannot be opened");
+            QByteArray flipped = whole;
+            flipped[place] = char(~whole[place]);
+            writeBytes(path(), flipped);
+            if (loadError().isEmpty()) { // a date, say
+                const Project loaded = loadProject(path());
+                QVERIFY(*loaded.measurement == *saved.measurement &&
+                        loaded.filters == saved.filters);
+            }
+        }
+    }
+
+    void wrongManifestsAreNamed_data() {
+        QTest::addColumn<QString>("from");
+        QTest::addColumn<QString>("to");
+        QTest::addColumn<QString>("message");
+        const auto row = [](const char* from, const char* to, const char* message) {
+            QTest::newRow(to) << from << to << message;
+        };
+        row(R"("version": 1)", R"("version": 2)", "in format version 2");
+        row(R"("rate_hz": 8000)", R"("rate_hz": 1e300)", "measurement.rate_hz");
+        row(R"("rate_hz": 8000)", R"("rate_hz": 16000)", "s1_p5.wav is not the float WAV");
+        row(R"("number": 25)", R"("number": 26)", "s1_p26.wav is missing");
+        row(R"("number": 25)", R"("number": 5)", "measurement.positions");
+        row(R"("low_hz": 50.5)", R"("low_hz": "low")", "settings.band.low_hz");
+        row("{", "[", "not a JSON object");
+    }
+    void wrongManifestsAreNamed() {
+        QFETCH(QString, from);
+        QFETCH(QString, to);
+        QFETCH(QString, message);
+        saveProject(madeUpProject(1), path());
+        ZipEntries entries = entriesOf(path());
+        entries.front().second.replace(from.toUtf8(), to.toUtf8());
+        writeBytes(path(), zipped(entries));
+        VERIFY_CONTAINS(loadError(), message);
+    }
+
+    void declaredSizesAreNotTrusted() {
+        saveProject(madeUpProject(1), path());
+        QByteArray bytes = readBytes(path());
+        constexpr int unpackedSizeOffset = 24; // in an entry of the zip's central directory
+        bytes.replace(bytes.lastIndexOf("PK\1\2") + unpackedSizeOffset, 4, "\x7f\x7f\x7f\x7f");
+        writeBytes(path(), bytes);
+        VERIFY_CONTAINS(loadError(), "far more than its own size");
+    }
+
+    void wavsKeepTheirSamplesAndShowEveryCut() {
+        const Audio audio{44100, {{0.5F, -3, 1e-9F}, {0, 1, 2}}};
+        const QByteArray bytes = encodeWav(audio);
+        QVERIFY(AudioReader(bytes, "a.wav").readAll().channels == audio.channels);
+        for (qsizetype size = 4; size < bytes.size(); ++size)
+            VERIFY_CONTAINS(errorFrom([&] { AudioReader(bytes.left(size), "a.wav").readAll(); }),
+                            "cut off");
+    }
+
+    void anUnfinishedWavLeavesNothing() {
+        WavWriter(path("a.wav"), 48000, 1, 2).write(Samples{1, 2});
+        QCOMPARE(visibleFiles(), QStringList());
+    }
+
+    void foldersOfMixedRatesKeepLevelAndTime() {
+        Samples slow(1000);
+        slow[500] = 1;
+        writeWav(path("s2_p7.wav"), {1000, {slow}});
+        writeWav(path("S4_P7.WAV"), {192000, {{0, 1}}});
+        writeBytes(path("notes.txt"), "passed over");
+        const Project project = openInput(folder_->path());
+        QCOMPARE(project.measurement->rateHz, 192000);
+        QCOMPARE(project.measurement->cabin.speakers.back().number, 4);
+        QCOMPARE(project.measurement->cabin.positions.front().seat, 7);
+        const Samples& raised = project.measurement->responses[0][0];
+        VERIFY_NEAR(double(std::ranges::max_element(raised) - raised.begin()), 96000, 1);
+        VERIFY_NEAR(std::accumulate(raised.begin(), raised.end(), 0.0), 1, 1e-3);
+    }
+
+    void exportedResponsesOpenAgainAsSimulated() {
+        const Project project = madeUpProject();
+        QCOMPARE(exportError(project, "responses"), "");
+        const Project again = openInput(folder_->path());
+        QVERIFY(again.measurement->responses == project.measurement->responses);
+        QVERIFY(again.isSimulated());
+    }
+
+    void anExportReplacesItsOwnFilesOnly() {
+        writeBytes(path("notes.txt"), "mine");
+        QCOMPARE(exportError(madeUpProject(1), "responses"), "");
+        QCOMPARE(exportError(madeUpProject(3), "wav"), "");
+        QCOMPARE(exportError(madeUpProject(1, 2), "wav"), "");
+        QCOMPARE(visibleFiles(),
+                 QStringList({"in1_s1.wav", "in2_s1.wav", "notes.txt", "s1_p25.wav", "s1_p5.wav"}));
+
+        const QByteArray exported = readBytes(path("in2_s1.wav"));
+        for (const char* name : {"in1_s9.wav", "in1_s1.wav"}) {
+            writeBytes(path(name), "mine");
+            VERIFY_CONTAINS(exportError(madeUpProject(2), "wav"), name);
+            QCOMPARE(readBytes(path(name)), "mine");
+            QCOMPARE(readBytes(path("in2_s1.wav")), exported);
+            QFile::remove(path(name));
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(FormatsTest)
+#include "formats_test.moc"
