@@ -49,7 +49,7 @@ double errorDb(const Audio& played, const Audio& signal, const QString& filters)
     const auto wide = [](const Samples& samples) {
         return std::vector<double>(samples.begin(), samples.end());
     };
-    double worstDb = -300;
+    double worstDb = NAN; // stays so, and fails, if every speaker is silent
     for (int output = 0; output < std::ssize(played.channels); ++output) {
         std::vector<double> error = wide(played.channels[output]);
         for (int input = 0; input < std::ssize(signal.channels); ++input) {
@@ -63,8 +63,9 @@ double errorDb(const Audio& played, const Audio& signal, const QString& filters)
         const auto energy = [](const auto& samples) {
             return std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0);
         };
-        worstDb = std::max(worstDb,
-                           powerToDb(energy(error)) - powerToDb(energy(played.channels[output])));
+        const double playedEnergy = energy(played.channels[output]);
+        if (playedEnergy != 0 || energy(error) != 0) // a speaker left out is silent in both
+            worstDb = std::fmax(worstDb, powerToDb(energy(error)) - powerToDb(playedEnergy));
     }
     return worstDb;
 }
