@@ -1,1 +1,1 @@
-evenseat_tests(evenseat_plots)
+evenseat_tests(evenseat_gui)

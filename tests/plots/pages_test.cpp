@@ -1,0 +1,100 @@
+#include "app/formats/project.h"
+#include "app/gui/analyze/analyze_page.h"
+#include "app/gui/design/design_page.h"
+#include "app/gui/design/score_tables.h"
+#include "app/workflow/session.h"
+#include "core/room/simulated_cabin.h"
+#include "plots/condition_plot.h"
+#include "tests/support/checks.h"
+
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QTreeWidget>
+
+using namespace evenseat;
+
+class PagesTest : public QObject {
+    Q_OBJECT
+
+    Project project_{std::make_shared<Measurement>(simulateCabin())};
+    Session session_;
+    AnalyzePage analyze_{session_};
+    DesignPage design_{session_};
+
+    bool settle() {
+        return QTest::qWaitFor([this] { return !session_.isWorking(); }, 120'000);
+    }
+
+    static QTableWidget& table(const QWidget& page, const char* name) {
+        return *page.findChild<QTableWidget*>(name);
+    }
+
+private slots:
+    void init() {
+        project_.settings.latencyMs = 40; // short filters design sooner
+        session_.open(project_);
+        analyze_.resize(1366, 620);
+        analyze_.show();
+        QVERIFY(QTest::qWaitForWindowExposed(&analyze_));
+        QVERIFY(settle());
+    }
+
+    void aDragIsOneUndoStep() {
+        auto& plot = *analyze_.findChild<ConditionPlot*>();
+        const double peakHz = session_.analysis()->curve().peaks.front().hz;
+        const QPoint peak = plot.canvasPoint(peakHz);
+        QTest::mouseClick(plot.canvas(), Qt::LeftButton, {}, peak);
+        QTest::mousePress(plot.canvas(), Qt::LeftButton, {}, peak);
+        for (const int dx : {10, 20, 30})
+            QTest::mouseMove(plot.canvas(), peak - QPoint(dx, 0));
+        QTest::mouseRelease(plot.canvas(), Qt::LeftButton, {}, peak - QPoint(30, 0));
+        QVERIFY(settle());
+        const double movedHz = session_.settings().picksHz.at(0);
+        VERIFY_AT_MOST(movedHz, peakHz - 1);
+        VERIFY_CONTAINS(table(analyze_, "pickTable").item(0, 0)->text(),
+                        QLocale().toString(movedHz, 'f', 1));
+
+        session_.undo();
+        QCOMPARE(plot.picks(), std::vector{peakHz});
+    }
+
+    void tickingOffASeatLeavesOutItsPositions() {
+        auto& list = *analyze_.findChild<QWidget*>("positionSubset")->findChild<QTreeWidget*>();
+        list.topLevelItem(0)->setCheckState(0, Qt::Unchecked);
+        QTRY_VERIFY(!session_.settings().positions.empty());
+        QVERIFY(settle());
+        QCOMPARE(table(analyze_, "seatTargetTable").rowCount(), 3);
+        QCOMPARE(table(design_, "seatScoreTable").rowCount(), 3);
+        QVERIFY(!analyze_.findChild<QWidget*>("eigenvalues")->isEnabled());
+
+        session_.undo();
+        QVERIFY(session_.undoText().isEmpty());
+        QCOMPARE(list.topLevelItem(0)->checkState(0), Qt::Checked);
+    }
+
+    void aBadBandIsExplainedOnBothPages() {
+        analyze_.findChild<QDoubleSpinBox*>("bandLow")->setValue(400);
+        QVERIFY(settle());
+        VERIFY_CONTAINS(analyze_.findChild<QLabel*>("analysisError")->text(), "band");
+        VERIFY_CONTAINS(design_.findChild<QLabel*>("designError")->text(), "band");
+        QCOMPARE(table(design_, "scoreTable").rowCount(), 0);
+    }
+
+    void theGainPlotShowsTheChosenLimit() {
+        design_.findChild<QDoubleSpinBox*>("boostLimit")->setValue(3);
+        QVERIFY(settle());
+        const auto& plot = *design_.findChild<FrequencyPlot*>("filterGainPlot");
+        QCOMPARE(plot.curves().back().values.front(), 3.0);
+    }
+
+    void onlySeatsThatGetWorseAreWarnedOf() {
+        const Cabin cabin = numberedCabin(2, 2);
+        QVERIFY(SeatScoreTable::warning({{1, {}, {}, 3, 1}, {2, {}, {}, 3, 3}}, cabin).isEmpty());
+        const QString text = SeatScoreTable::warning({{1, {}, {}, 3, 1}, {2, {}, {}, 3, 4}}, cabin);
+        VERIFY_CONTAINS(text, "Seat 2");
+        QVERIFY(!text.contains("Seat 1"));
+    }
+};
+
+QTEST_MAIN(PagesTest)
+#include "pages_test.moc"
