@@ -193,15 +193,17 @@ void InverseGrid::paintCell(QPainter& painter, const CellAxes& axes,
     for (const PickOutcome& pick : analysis_.picks)
         rule(pick.hz);
 
+    const bool phase = quantity_ == Quantity::Phase;
+    const auto yOf = [&](Complex value) {
+        return axes.y.transform(phase ? std::arg(value) * 180 / pi
+                                      : std::max(powerToDb(std::norm(value)), lowDb_ - 10));
+    };
     // Separate segments paint many times sooner than one wide, joined line.
     const auto trace = [&](const Spectrum& spectrum, const QPen& pen) {
-        const bool phase = quantity_ == Quantity::Phase;
         QList<QLineF> segments;
         QPointF last;
         for (std::size_t i = 0; i < std::min(spectrum.size(), axes.xs.size()); ++i) {
-            const double value = phase ? std::arg(spectrum[i]) * 180 / pi
-                                       : std::max(powerToDb(std::norm(spectrum[i])), lowDb_ - 10);
-            const QPointF point(axes.xs[i], axes.y.transform(value));
+            const QPointF point(axes.xs[i], yOf(spectrum[i]));
             if (i > 0 && (point - last).manhattanLength() < 2)
                 continue;
             const bool wraps = phase && std::abs(point.y() - last.y()) > axes.size.height() / 2.0;
@@ -215,6 +217,10 @@ void InverseGrid::paintCell(QPainter& painter, const CellAxes& axes,
     painter.setRenderHint(QPainter::Antialiasing);
     trace(element.direct, directPen(palette()));
     trace(element.renewed, renewedPen(seatColor(element.seat, palette())));
+    for (std::size_t pick = 0; pick < element.renewedAtPicks.size(); ++pick)
+        painter.drawEllipse(
+            QPointF(axes.x.transform(analysis_.picks[pick].hz), yOf(element.renewedAtPicks[pick])),
+            2, 2);
 }
 
 void InverseGrid::paintRowHeadings(QPainter& painter, const CellAxes& axes) const {

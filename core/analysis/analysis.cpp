@@ -146,19 +146,19 @@ PickAnalysis Analysis::withPicks(const std::vector<double>& picksHz) const {
     for (const Speaker& speaker : cabin().speakers)
         for (const Seat& seat : cabin().seats)
             result.inverse.push_back({speaker.number, seat.number, {}, {}});
-    for (const auto& [hz, direct] : inverses) {
-        const bool picked = std::ranges::count(picksHz, hz) > 0;
-        const Matrix renewed = picked ? newInverseAtPick(matrix.at(hz), kind)
-                                      : newInverse(direct, vectorAt(pattern, hz));
-        result.hz.push_back(hz);
+    const auto append = [&](const Matrix& inverse, Spectrum InverseElement::*curve) {
         auto element = result.inverse.begin();
-        for (Eigen::Index speaker = 0; speaker < direct.rows(); ++speaker) {
-            for (Eigen::Index seat = 0; seat < direct.cols(); ++seat, ++element) {
-                element->direct.push_back(direct(speaker, seat));
-                element->renewed.push_back(renewed(speaker, seat));
-            }
-        }
+        for (Eigen::Index speaker = 0; speaker < inverse.rows(); ++speaker)
+            for (Eigen::Index seat = 0; seat < inverse.cols(); ++seat)
+                (*element++.*curve).push_back(inverse(speaker, seat));
+    };
+    for (const auto& [hz, direct] : inverses) {
+        result.hz.push_back(hz);
+        append(direct, &InverseElement::direct);
+        append(newInverse(direct, vectorAt(pattern, hz)), &InverseElement::renewed);
     }
+    for (const double hz : picksHz)
+        append(newInverseAtPick(matrix.at(hz), kind), &InverseElement::renewedAtPicks);
     return result;
 }
 

@@ -43,7 +43,8 @@ struct InverseElement {
     int speaker = 0;
     int seat = 0;
     Spectrum direct;
-    Spectrum renewed; ///< the new inverse, which serves the seat targets alone
+    Spectrum renewed;             ///< the new inverse, which serves the seat targets alone
+    Spectrum renewedAtPicks = {}; ///< one a pick, where it is the direct one less its weakest part
 };
 
 /// All that follows from a set of picks.

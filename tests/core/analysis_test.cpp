@@ -64,6 +64,8 @@ private slots:
 
         const auto at = std::size_t(std::ranges::find(picked.hz, 200.0) - picked.hz.begin());
         for (const InverseElement& element : picked.inverse)
+            VERIFY_AT_MOST(std::abs(element.renewedAtPicks.at(0) - element.renewed.at(at)), 1e-3);
+        for (const InverseElement& element : picked.inverse)
             VERIFY_AT_LEAST(std::abs(element.direct.at(at)) / std::abs(element.renewed.at(at)),
                             150);
     }
