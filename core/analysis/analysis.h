@@ -12,6 +12,7 @@ struct ConditionPeak {
     double condition = 0;
     double prominenceDb = 0; ///< how far it stands above the valleys around it
     int neighbours = 0;      ///< lesser peaks close by, grouped under it; lone peaks pick better
+    bool inNoise = false;    ///< its smallest singular value is lost in the measurement's noise
 };
 
 /// How hard the matrix from speakers to seats is to invert, across the band.
@@ -20,6 +21,7 @@ struct ConditionCurve {
     std::vector<double> condition;
     std::vector<std::vector<double>> singularValuesDb; ///< [largest first][frequency]
     std::vector<ConditionPeak> peaks;                  ///< worst first
+    std::vector<Band> noisyBands; ///< where some speaker was measured too faintly to trust
 };
 
 /// The level and delay that one seat is asked to have, at every frequency.

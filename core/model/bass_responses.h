@@ -15,6 +15,7 @@ struct BassResponses {
     double topHz = 0;  ///< the measurement says nothing above this
     double startS = 0; ///< the time of sample 0 in the measurement; may be negative
     std::vector<std::vector<Samples>> responses; ///< [position index][speaker index], one length
+    std::vector<std::vector<LevelCurve>> noise = {}; ///< laid out alike; empty curves if unknown
 
     std::size_t length() const { return responses.front().front().size(); }
 };

@@ -76,6 +76,11 @@ std::string Cabin::seatLabel(int number) const {
     return name.empty() ? "Seat " + std::to_string(number) : name;
 }
 
+bool Cabin::hasOneTimeBase() const {
+    return std::ranges::adjacent_find(positions, std::not_equal_to(), &Position::timeBase) ==
+           positions.end();
+}
+
 Cabin numberedCabin(int speakers, int positions) {
     Cabin cabin;
     for (int number = 1; number <= speakers; ++number)

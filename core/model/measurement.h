@@ -1,15 +1,21 @@
 #pragma once
 
+#include "core/base/units.h"
+#include "core/model/level_curve.h"
+
 #include <string>
 #include <vector>
 
 namespace evenseat {
+
+inline constexpr Band fullRange{10, 24000};
 
 /// Speakers, positions and seats have numbers, which count from 1 and which the user sees.
 /// An index is a place in a vector. Names are the user's own text, in UTF-8, and may be empty.
 struct Speaker {
     int number = 0; ///< also its output on the board
     std::string name = {};
+    Band band = fullRange; ///< what it can safely play; test signals keep within it
 
     bool operator==(const Speaker&) const = default;
 };
@@ -25,6 +31,9 @@ struct Seat {
 struct Position {
     int number = 0;
     int seat = 0; ///< the number of the seat that it belongs to
+    /// Positions with the same time base are truly timed against each other. Between time bases
+    /// lies an unknown delay, as when one microphone is moved and there is no loopback.
+    int timeBase = 0;
 
     bool operator==(const Position&) const = default;
 };
@@ -44,6 +53,8 @@ struct Cabin {
     std::string speakerLabel(int number) const;
     std::string seatLabel(int number) const;
 
+    bool hasOneTimeBase() const;
+
     bool operator==(const Cabin&) const = default;
 };
 
@@ -54,12 +65,16 @@ enum class Origin { Measured, Simulated, Imported };
 
 using Samples = std::vector<float>;
 
-/// The impulse response from every speaker to every position, on one time base and one scale.
+/// The impulse response from every speaker to every position, on one scale. All speakers at a
+/// position share its time base.
 struct Measurement {
     Cabin cabin;
     Origin origin = Origin::Imported;
     double rateHz = 48000;
     std::vector<std::vector<Samples>> responses; ///< [position index][speaker index], any lengths
+    /// The level that noise alone has in each response's spectrum (the plain Fourier sum of its
+    /// samples). Laid out like `responses`, or empty; a curve is empty where that is unknown.
+    std::vector<std::vector<LevelCurve>> noise = {};
 
     bool operator==(const Measurement&) const = default;
 };
