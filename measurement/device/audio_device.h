@@ -2,8 +2,10 @@
 
 #include "core/model/measurement.h"
 
+#include <atomic>
 #include <cstddef>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,6 +19,7 @@ struct DeviceInfo {
     int outputs = 0;
     double defaultRateHz = 0;
     bool simulated = false;
+    bool separateClocks = false; ///< inputs and outputs are known to run on a clock each
 };
 
 /// One output's turn to sound. Outputs and inputs count from 1.
@@ -31,6 +34,9 @@ struct Playback {
     double rateHz = 0;
     std::size_t frames = 0;
     std::vector<Clip> clips;
+    /// If set, the outputs glide to this gain, which any thread may change while they play.
+    /// A simulated device then keeps to real time.
+    std::shared_ptr<const std::atomic<float>> liveGain = {};
 };
 
 /// What the microphones heard during a Playback: as many frames, late by an unknown latency.
@@ -44,6 +50,10 @@ struct StreamState {
     double fractionDone = 0;
     std::vector<float> inputPeaks = {};     ///< of each recorded input, since the last report
     std::vector<std::string> dropouts = {}; ///< so far
+    /// How many frames of the Playback have gone to the device. They sound after its latency.
+    std::size_t framesPlayed = 0;
+    std::size_t framesRecorded = 0;
+    std::vector<float> inputRms = {}; ///< like `inputPeaks`; both are 0 if no frames came
 };
 
 /// Called often, on the thread that started the stream. If it throws, the sound stops at once.
@@ -58,6 +68,16 @@ public:
 
     /// The speakers and positions behind the outputs and inputs, if the device knows them.
     virtual std::optional<Cabin> cabin() const { return std::nullopt; }
+
+    /// The sample rates that it can run at, rising. Probing is silent, but can take a second.
+    virtual std::vector<double> ratesHz() const { return {info().defaultRateHz}; }
+
+    /// Says where the microphone stands from now on. Only a simulated one needs to be told.
+    virtual void placeMicrophone(const Position& /*position*/) {}
+
+    /// From any thread: fades out the stream that is running, whose playAndRecord() then throws
+    /// Cancelled. Later streams play as usual.
+    virtual void stop() {}
 
     /// Runs one stream to its end. The channels must be among those of info().
     virtual Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,

@@ -11,11 +11,18 @@ namespace evenseat {
 /// The simulated cabin, which is always there. Asking for it probes no sound card.
 DeviceInfo simulatedDeviceInfo();
 
-/// The sound cards as they are now, then the simulated cabin. Probing can take a second.
+/// The same cabin with one microphone on its own clock, which placeMicrophone() moves.
+DeviceInfo simulatedOneMicrophoneInfo();
+
+/// The sound cards as they are now, then the simulated cabins. Probing can take a second.
 std::vector<DeviceInfo> listDevices();
 
-/// `name` is a device's whole name, or "simulated". Makes no sound.
+/// `name` is a device's whole name, "simulated" or "simulated-one-mic". Makes no sound.
 /// Throws an Error that lists the devices there are.
 std::unique_ptr<AudioDevice> openDevice(const std::string& name);
+
+/// The outputs of one device and the inputs of another, or of the same one.
+std::unique_ptr<AudioDevice> openDevices(const std::string& outputName,
+                                         const std::string& inputName);
 
 } // namespace evenseat
