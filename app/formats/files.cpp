@@ -25,6 +25,14 @@ void requireReadable(const QString& path) {
         throw Error(quotedPath(path) + " may not be read.", "Check its permissions.");
 }
 
+QByteArray readStart(const QString& path, qint64 maxBytes) {
+    requireReadable(path);
+    QFile file(path);
+    if (!file.open(QIODevice::ReadOnly))
+        throw Error(quotedPath(path) + " could not be opened.", "Close any program that holds it.");
+    return file.read(std::min(maxBytes, file.size()));
+}
+
 void requireWritable(const QString& path) {
     // Renaming over a device or a pipe would destroy it.
     if (const QFileInfo existing(path); existing.exists() && !existing.isFile())

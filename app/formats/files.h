@@ -18,6 +18,9 @@ Error cannotWrite(const QString& path, const QString& reason);
 /// Throws an Error unless `path` is an ordinary file that can be read.
 void requireReadable(const QString& path);
 
+/// At most the first `maxBytes` of such a file.
+QByteArray readStart(const QString& path, qint64 maxBytes);
+
 /// Throws an Error unless a file could be saved at `path`, so that long work can fail early.
 void requireWritable(const QString& path);
 
