@@ -3,16 +3,28 @@
 #include "core/model/design_settings.h"
 #include "core/model/filters.h"
 
+#include <map>
 #include <memory>
 #include <optional>
 
 namespace evenseat {
+
+struct MeasurePlan; // measurement/plan.h
+struct TakeReport;  // measurement/take_report.h
 
 /// All that a project file holds. Copies share the measurement, so they are cheap.
 struct Project {
     std::shared_ptr<const Measurement> measurement = {}; ///< null before measuring
     DesignSettings settings = {};
     std::optional<Filters> filters = {}; ///< designed from this measurement with these settings
+
+    /// What is being measured, and how; null for imported responses. `measurement` holds the
+    /// positions that are finished, so the takes to resume with are those that are not
+    /// isFinished().
+    std::shared_ptr<const MeasurePlan> plan = {};
+    /// By the number of a finished position: the report of the take that measured it. Positions of
+    /// one take share the pointer.
+    std::map<int, std::shared_ptr<const TakeReport>> takeReports = {};
 
     /// These throw an Error that says which step to take first.
     const Measurement& requireMeasurement() const;
