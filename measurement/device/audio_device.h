@@ -80,6 +80,7 @@ public:
     virtual void stop() {}
 
     /// Runs one stream to its end. The channels must be among those of info().
+    /// With no `inputs`, it only plays.
     virtual Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                                const StreamWatcher& watcher) = 0;
 };

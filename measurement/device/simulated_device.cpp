@@ -1,27 +1,36 @@
 #include "measurement/device/simulated_device.h"
 
 #include "core/base/parallel.h"
+#include "core/base/progress.h"
 #include "core/room/seeded_random.h"
 #include "core/signal/fft.h"
-#include "measurement/levels.h"
+#include "core/signal/resample.h"
+#include "measurement/device/gain_glide.h"
+#include "measurement/device/input_levels.h"
+
+#include <chrono>
+#include <thread>
 
 namespace evenseat {
 namespace {
 
 // Enough for plots up to 1.6 kHz, and a twelfth of the work at 48 kHz.
 constexpr double defaultRateHz = 4000;
+constexpr double blockS = 0.025;
+constexpr std::size_t pieceFrames = 1 << 17;
 
-Samples noise(std::size_t frames, const SimulatedConditions& conditions, int input) {
-    SeededRandom random(conditions.noiseSeed, input);
-    const double reach = std::sqrt(3.0) * dbToGain(conditions.noiseDb);
+using Paths = std::vector<const Samples*>;
+
+Samples noise(std::size_t frames, double levelDb, SeededRandom random) {
+    const double reach = std::sqrt(3.0) * dbToGain(levelDb);
     Samples samples(frames);
     for (float& sample : samples)
         sample = float(random.within(reach));
     return samples;
 }
 
-/// Adds one clip to every recording. `paths` leads from the clip's speaker to each of them.
-void addSound(const Samples& clip, std::size_t startFrame, const std::vector<const Samples*>& paths,
+/// Adds a piece of a clip to every recording. `paths` leads from its speaker to each of them.
+void addSound(std::span<const float> clip, std::size_t startFrame, const Paths& paths,
               std::vector<Samples>& recordings) {
     const std::size_t length = clip.size() + paths.front()->size() - 1;
     const RealFft fft(quickFftSize(length));
@@ -37,48 +46,124 @@ void addSound(const Samples& clip, std::size_t startFrame, const std::vector<con
     });
 }
 
+/// The sound at some positions, worked out only as far as it is needed.
+class CabinSound {
+public:
+    CabinSound(const Playback& playback, const Measurement& truth,
+               const std::vector<std::size_t>& positionIndices, std::size_t latencyFrames)
+        : playback_(playback), latencyFrames_(latencyFrames), framesAdded_(playback.clips.size()),
+          sound_(positionIndices.size(), Samples(playback.frames)) {
+        for (const Clip& clip : playback.clips) {
+            Paths& paths = paths_.emplace_back();
+            for (const std::size_t row : positionIndices)
+                paths.push_back(&truth.responses[row][truth.cabin.speakerIndex(clip.output)]);
+        }
+    }
+
+    const std::vector<Samples>& upTo(std::size_t endFrame) {
+        for (std::size_t index = 0; index < paths_.size() && !sound_.empty(); ++index) {
+            const Clip& clip = playback_.clips[index];
+            const std::size_t start = clip.startFrame + latencyFrames_;
+            std::size_t& added = framesAdded_[index];
+            while (added < clip.samples.size() && start + added < endFrame) {
+                const std::size_t count = std::min(pieceFrames, clip.samples.size() - added);
+                addSound(std::span(clip.samples).subspan(added, count), start + added,
+                         paths_[index], sound_);
+                added += count;
+            }
+        }
+        return sound_;
+    }
+
+private:
+    const Playback& playback_;
+    std::size_t latencyFrames_;
+    std::vector<Paths> paths_;             ///< of each clip
+    std::vector<std::size_t> framesAdded_; ///< likewise
+    std::vector<Samples> sound_;
+};
+
+/// What a converter on a clock of its own makes of the sound.
+void digitize(Samples& recording, double rateHz, double driftPpm) {
+    const std::size_t frames = recording.size();
+    recording = resampleSignal(recording, rateHz, rateHz * (1 + 1e-6 * driftPpm));
+    recording.resize(frames);
+    for (float& sample : recording)
+        sample = std::clamp(sample, -1.0F, 1.0F);
+}
+
 } // namespace
 
 SimulatedDevice::SimulatedDevice(const CabinModel& model, const SimulatedConditions& conditions)
     : model_(model), conditions_(conditions), cabin_(cabinOf(model)) {}
 
 DeviceInfo SimulatedDevice::info() const {
-    return {.name = "Simulated cabin",
+    const bool one = conditions_.oneMicrophone;
+    return {.name = one ? "Simulated cabin, one microphone" : "Simulated cabin",
             .hostApi = "Simulated",
-            .inputs = int(cabin_.positions.size()),
+            .inputs = one ? 1 : int(cabin_.positions.size()),
             .outputs = int(cabin_.speakers.size()),
             .defaultRateHz = defaultRateHz,
-            .simulated = true};
+            .simulated = true,
+            .separateClocks = conditions_.driftPpm != 0};
+}
+
+std::vector<double> SimulatedDevice::ratesHz() const {
+    return {defaultRateHz, 16000, 44100, 48000};
+}
+
+void SimulatedDevice::placeMicrophone(const Position& position) {
+    const auto wrapped = [](int number, int count) { return (std::max(number, 1) - 1) % count; };
+    microphoneIndex_ = wrapped(position.seat, model_.seats) * model_.positionsPerSeat +
+                       wrapped(position.number, model_.positionsPerSeat);
 }
 
 Take SimulatedDevice::playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                                     const StreamWatcher& watcher) {
+    stopped_ = false;
+    // With a steady latency, every stream is the same, noise and all.
+    const unsigned seed = conditions_.noiseSeed + (conditions_.latencySpreadS > 0 ? streams_++ : 0);
+    const double latencyS =
+        conditions_.latencyS + SeededRandom(seed, 0).between(0, conditions_.latencySpreadS);
     const Measurement truth = simulateCabin(model_, playback.rateHz);
-    const auto latency = std::size_t(std::llround(conditions_.latencyS * playback.rateHz));
-    Take take{inputs, std::vector<Samples>(inputs.size()), {}};
+    std::vector<std::size_t> positionIndices;
+    for (const int input : inputs)
+        positionIndices.push_back(conditions_.oneMicrophone ? microphoneIndex_.load()
+                                                            : cabin_.positionIndex(input));
+    CabinSound cabinSound(playback, truth, positionIndices,
+                          std::size_t(std::llround(latencyS * playback.rateHz)));
+    Take take;
+    take.inputs = inputs;
+    take.recordings.resize(inputs.size());
     parallelFor(inputs.size(), [&](std::size_t row) {
-        take.recordings[row] = noise(playback.frames, conditions_, inputs[row]);
+        take.recordings[row] =
+            noise(playback.frames, conditions_.noiseDb, SeededRandom(seed, inputs[row]));
     });
 
-    for (const Clip& clip : playback.clips) {
-        std::vector<const Samples*> paths;
-        for (const int input : inputs)
-            paths.push_back(
-                &truth.responses[cabin_.positionIndex(input)][cabin_.speakerIndex(clip.output)]);
-        addSound(clip.samples, clip.startFrame + latency, paths, take.recordings);
-
-        StreamState state{double(clip.startFrame + clip.samples.size()) / double(playback.frames)};
-        for (const Samples& recording : take.recordings) {
-            const auto rest =
-                std::span(recording).subspan(std::min(clip.startFrame + latency, recording.size()));
-            state.inputPeaks.push_back(
-                peakOf(rest.first(std::min(clip.samples.size(), rest.size()))));
+    GainGlide glide(playback);
+    const auto blockFrames = std::size_t(blockS * playback.rateHz);
+    const auto began = std::chrono::steady_clock::now();
+    for (std::size_t start = 0; start < playback.frames; start += blockFrames) {
+        const std::size_t end = std::min(start + blockFrames, playback.frames);
+        const std::vector<Samples>& sound = cabinSound.upTo(end);
+        for (std::size_t frame = start; frame < end; ++frame) {
+            const float gain = glide.next();
+            for (std::size_t row = 0; row < sound.size(); ++row)
+                take.recordings[row][frame] += gain * sound[row][frame];
         }
+        if (playback.liveGain)
+            std::this_thread::sleep_until(
+                began + std::chrono::duration<double>(double(end) / playback.rateHz));
+        if (stopped_)
+            throw Cancelled();
+        StreamState state{.fractionDone = double(end) / double(playback.frames),
+                          .framesPlayed = end,
+                          .framesRecorded = end};
+        addInputLevels(state, take.recordings, start, end);
         watcher(state);
     }
     for (Samples& recording : take.recordings)
-        for (float& sample : recording)
-            sample = std::clamp(sample, -1.0F, 1.0F);
+        digitize(recording, playback.rateHz, conditions_.driftPpm);
     return take;
 }
 

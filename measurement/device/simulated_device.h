@@ -10,10 +10,17 @@ struct SimulatedConditions {
     double latencyS = 0.137;
     double noiseDb = -70; ///< RMS at each microphone, against full scale
     unsigned noiseSeed = 1;
+    bool oneMicrophone = false; ///< on the only input, wherever placeMicrophone() has put it
+    double driftPpm = 0;        ///< how much faster the inputs' clock runs than the outputs'
+    double latencySpreadS = 0;  ///< each stream is later by up to this much more
 };
 
+/// What a USB microphone brings.
+inline constexpr SimulatedConditions oneUsbMicrophone{
+    .oneMicrophone = true, .driftPpm = 37, .latencySpreadS = 0.08};
+
 /// A model cabin with an output for each speaker and an input for each position. It makes no sound,
-/// runs as fast as it can, and clips at full scale as a converter does.
+/// and clips at full scale as a converter does. Without a live gain, it runs as fast as it can.
 class SimulatedDevice : public AudioDevice {
 public:
     explicit SimulatedDevice(const CabinModel& model = {},
@@ -21,6 +28,12 @@ public:
 
     DeviceInfo info() const override;
     std::optional<Cabin> cabin() const override { return cabin_; }
+    std::vector<double> ratesHz() const override;
+
+    /// Goes by the position's seat. Numbers past those of the model start over.
+    void placeMicrophone(const Position& position) override;
+
+    void stop() override { stopped_ = true; }
     Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                        const StreamWatcher& watcher) override;
 
@@ -28,6 +41,9 @@ private:
     CabinModel model_;
     SimulatedConditions conditions_;
     Cabin cabin_;
+    std::atomic<std::size_t> microphoneIndex_ = 0;
+    std::atomic<bool> stopped_ = false;
+    unsigned streams_ = 0;
 };
 
 } // namespace evenseat

@@ -9,7 +9,7 @@ namespace evenseat {
 /// The devices that PortAudio finds.
 std::vector<DeviceInfo> listSoundCards();
 
-/// The card is looked up afresh for each stream, and is held only while that runs.
-std::unique_ptr<AudioDevice> openSoundCard(const DeviceInfo& card);
+/// The cards, which may be one, are looked up afresh for each stream and held only while it runs.
+std::unique_ptr<AudioDevice> openSoundCards(const DeviceInfo& output, const DeviceInfo& input);
 
 } // namespace evenseat

@@ -40,6 +40,8 @@ using LevelListener = std::function<bool(const LevelReading&)>;
 /// Noise on one speaker, at a level that only the caller changes.
 class LevelSetter {
 public:
+    LevelSetter() { setLevelDb(startingLevelDb); }
+
     /// Of the noise's peaks against full scale, like the level of a measurement.
     double levelDb() const { return levelDb_; }
 
@@ -53,6 +55,7 @@ public:
 
 private:
     std::atomic<double> levelDb_ = startingLevelDb;
+    std::shared_ptr<std::atomic<float>> gain_ = std::make_shared<std::atomic<float>>(0);
 };
 
 } // namespace evenseat

@@ -1,13 +1,15 @@
 #include "core/room/simulated_cabin.h"
 #include "measurement/device/devices.h"
-#include "measurement/device/portaudio/transfer.h"
 #include "measurement/measure.h"
+#include "measurement/setup/identify.h"
 #include "tests/measurement/recovery.h"
 #include "tests/support/checks.h"
 #include "tests/support/jack_room.h"
 #include "tests/support/paths.h"
 
 #include <sndfile.hh>
+
+#include <thread>
 
 using namespace evenseat;
 using namespace evenseat::test;
@@ -105,36 +107,51 @@ private slots:
         VERIFY_CONTAINS(error, "\"Simulated cabin\"");
     }
 
-    void everyStatusFlagIsADropoutOnceSoundHasStarted() {
-        const Playback playback{48000, 8, {{.output = 2, .startFrame = 1, .samples = {1, 2, 3}}}};
-        const Samples input{0.1F, 0.2F, 0.3F, -0.4F};
-        const std::pair<PaStreamCallbackFlags, std::string> kinds[] = {
-            {paInputUnderflow, "input underflow"},
-            {paInputOverflow, "input overflow"},
-            {paOutputUnderflow, "output underflow"},
-            {paOutputOverflow, "output overflow"}};
-        for (const auto& [flag, name] : kinds) {
-            portaudio::Transfer transfer(playback, {2}, 2, 2);
-            Samples output(4, 9);
-            transfer.process(input.data(), output.data(), 2, flag);
-            QCOMPARE(output, Samples({0, 0, 0, 1}));
-            const StreamState first = transfer.nextState();
-            QVERIFY(first.dropouts.empty());
-            QCOMPARE(first.inputPeaks, Samples{0.4F});
-            transfer.process(input.data(), output.data(), 2, flag);
-            QCOMPARE(transfer.nextState().dropouts, std::vector{name});
-        }
+    // In real time. The room is one short tap, which jconvolver works out within the period.
+    void playsOnOneDeviceAndRecordsOnAnother() {
+        SKIP_WITHOUT_JACK();
+        const QTemporaryDir folder;
+        const float gain = 0.5;
+        SndfileHandle(pathOf(folder.path(), 1, 1), SFM_WRITE, SF_FORMAT_WAV | SF_FORMAT_FLOAT, 1,
+                      JackRoom::rateHz)
+            .write(&gain, 1);
+        JackRoom room(folder.path(), 1, 1);
+        room.addMicrophone();
+        const auto device = openDevices(JackRoom::deviceName, JackRoom::microphoneName);
+        QVERIFY(device->info().separateClocks);
+        VERIFY_CONTAINS(QString::fromStdString(device->info().hostApi), "JACK");
+        QCOMPARE(device->ratesHz(), std::vector<double>{JackRoom::rateHz});
+
+        Samples ramp(24000);
+        for (std::size_t frame = 0; frame < ramp.size(); ++frame)
+            ramp[frame] = 0.5F - 1e-5F * float(frame);
+        const Playback playback{JackRoom::rateHz, 48000, {{1, 4800, ramp}}};
+        QVERIFY_THROWS_EXCEPTION(Cancelled,
+                                 device->playAndRecord(playback, {1}, [&](const StreamState&) {
+                                     std::thread([&] { device->stop(); }).join();
+                                 }));
+
+        std::size_t played = 0;
+        const Samples heard =
+            device
+                ->playAndRecord(playback, {1},
+                                [&](const StreamState& state) { played = state.framesPlayed; })
+                .recordings.at(0);
+        QCOMPARE(played, playback.frames);
+        const auto start = std::size_t(
+            std::ranges::find_if(heard, [](float sample) { return sample > 0.1; }) - heard.begin());
+        VERIFY_AT_LEAST(start, 4800);
+        VERIFY_AT_MOST(start + ramp.size(), heard.size());
+        for (std::size_t frame = 0; frame < ramp.size(); ++frame)
+            VERIFY_NEAR(heard[start + frame], gain * ramp[frame], 2e-6);
+
+        identifySpeaker(*device, {.speaker = {1}});
     }
 
-    void mutingSilencesTheNextBuffer() {
-        const Playback playback{
-            48000, 4, {{.output = 1, .startFrame = 0, .samples = {1, 1, 1, 1}}}};
-        portaudio::Transfer transfer(playback, {1}, 1, 1);
-        const Samples input(2);
-        Samples output(2, 9);
-        transfer.mute();
-        QCOMPARE(transfer.process(input.data(), output.data(), 2, 0), paComplete);
-        QCOMPARE(output, Samples(2));
+    void aSimulatedCabinPairsOnlyWithItself() {
+        QCOMPARE(openDevices("simulated-one-mic", "simulated-one-mic")->info().inputs, 1);
+        VERIFY_CONTAINS(errorFrom([] { openDevices("simulated", "simulated-one-mic"); }),
+                        "cannot be paired");
     }
 
     // Last, since PortAudio finds no new devices after this.

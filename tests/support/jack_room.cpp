@@ -42,7 +42,7 @@ void waitForPort(QProcess& owner, const QString& port, const QString& logPath) {
     throw std::runtime_error(owner.program().toStdString() + " did not start: " + said.data());
 }
 
-void writeConfiguration(const QString& path, const QString& folder, int speakers, int microphones) {
+QString roomConfiguration(const QString& folder, int speakers, int microphones) {
     QString text = QString("/convolver/new %1 %2 %3 %4 1\n")
                        .arg(speakers)
                        .arg(microphones)
@@ -54,15 +54,25 @@ void writeConfiguration(const QString& path, const QString& folder, int speakers
                         .arg(speaker)
                         .arg(microphone)
                         .arg(QDir(folder).absolutePath());
-    QFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(text.toUtf8()) < 0)
-        throw std::runtime_error("Could not write " + path.toStdString());
+    return text;
+}
+
+void stopConvolver(QProcess& convolver) {
+#ifdef __linux__
+    // jconvolver leaves the server only on this signal; after any other, the server waits for it.
+    if (convolver.processId() > 0)
+        kill(pid_t(convolver.processId()), SIGINT);
+#else
+    convolver.terminate();
+#endif
+    convolver.waitForFinished();
 }
 
 } // namespace
 
 bool JackRoom::isInstalled() {
-    for (const char* program : {"jackd", "jack_lsp", "jack_freewheel", "jconvolver"})
+    for (const char* program :
+         {"jackd", "jack_lsp", "jack_connect", "jack_freewheel", "jconvolver"})
         if (QStandardPaths::findExecutable(program).isEmpty())
             return false;
     return true;
@@ -87,13 +97,8 @@ JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
               log);
         waitForPort(server_, "system:", log);
 
-        const QString configuration = scratch_.filePath("room.conf");
-        const QString convolverLog = scratch_.filePath("jconvolver.log");
-        writeConfiguration(configuration, folder, speakers, microphones);
-        start(convolver_, "jconvolver", {"-s", name, "-N", deviceName, configuration},
-              convolverLog);
-        waitForPort(convolver_, QString("%1:out-%2").arg(deviceName).arg(microphones),
-                    convolverLog);
+        startConvolver(convolver_, deviceName, roomConfiguration(folder, speakers, microphones),
+                       microphones);
     } catch (...) {
         stop();
         throw;
@@ -110,15 +115,30 @@ void JackRoom::freewheel() {
         throw std::runtime_error("JACK did not start to freewheel.");
 }
 
+void JackRoom::addMicrophone() {
+    startConvolver(
+        microphone_, microphoneName,
+        QString("/convolver/new 1 1 %1 %1 1\n/impulse/dirac 1 1 1 0\n").arg(periodFrames), 1);
+    if (QProcess::execute("jack_connect", {QString("%1:out-1").arg(deviceName),
+                                           QString("%1:in-1").arg(microphoneName)}) != 0)
+        throw std::runtime_error("JACK did not connect the microphone.");
+}
+
+void JackRoom::startConvolver(QProcess& process, const QString& name, const QString& configuration,
+                              int outputs) {
+    QFile file(scratch_.filePath(name + ".conf"));
+    if (!file.open(QIODevice::WriteOnly) || file.write(configuration.toUtf8()) < 0)
+        throw std::runtime_error("Could not write " + file.fileName().toStdString());
+    file.close();
+    const QString log = scratch_.filePath(name + ".log");
+    start(process, "jconvolver",
+          {"-s", qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-N", name, file.fileName()}, log);
+    waitForPort(process, QString("%1:out-%2").arg(name).arg(outputs), log);
+}
+
 void JackRoom::stop() {
-#ifdef __linux__
-    // jconvolver leaves the server only on this signal; after any other, the server waits for it.
-    if (convolver_.processId() > 0)
-        kill(pid_t(convolver_.processId()), SIGINT);
-#else
-    convolver_.terminate();
-#endif
-    convolver_.waitForFinished();
+    stopConvolver(microphone_);
+    stopConvolver(convolver_);
     server_.terminate();
     server_.waitForFinished();
 }

@@ -11,6 +11,7 @@ namespace evenseat::test {
 class JackRoom {
 public:
     static constexpr const char* deviceName = "cabin";
+    static constexpr const char* microphoneName = "microphone";
     static constexpr int rateHz = 48000;
 
     static bool isInstalled();
@@ -19,18 +20,26 @@ public:
     JackRoom(const QString& folder, int speakers, int microphones);
     ~JackRoom();
 
+    /// Adds a second device, whose one input hears the room's first microphone.
+    void addMicrophone();
+
     /// Lets the server wait for its clients rather than for the clock, so that no load can cause a
-    /// dropout. That keeps a core busy, so call it just before the stream.
+    /// dropout. That keeps a core busy, so call it just before the stream. Without it, a slow
+    /// client loses no samples either, but PortAudio flags a dropout.
     void freewheel();
 
     /// As if the device were unplugged.
     void stop();
 
 private:
+    void startConvolver(QProcess& process, const QString& name, const QString& configuration,
+                        int outputs);
+
     QLockFile turn_;
     QTemporaryDir scratch_;
     QProcess server_;
     QProcess convolver_;
+    QProcess microphone_;
 };
 
 } // namespace evenseat::test

@@ -1,146 +1,162 @@
 #include "measurement/device/sound_cards.h"
 
 #include "core/base/error.h"
+#include "core/base/progress.h"
 #include "measurement/device/portaudio/library.h"
-#include "measurement/device/portaudio/transfer.h"
+#include "measurement/device/portaudio/stream.h"
 
 #include <algorithm>
-#include <chrono>
+#include <set>
 #include <thread>
-#include <utility>
 
 namespace evenseat {
 namespace {
 
 using namespace portaudio;
-using namespace std::chrono_literals;
 
-constexpr auto reportInterval = 10ms;
-constexpr int maxStalledReports = 500;
-const char* const reconnectRemedy =
-    "Check that it is connected and that no other program holds it, then measure again.";
+constexpr double preferredRateHz = 48000;
 
-int streamCallback(const void* input, void* output, unsigned long frames,
-                   const PaStreamCallbackTimeInfo*, PaStreamCallbackFlags flags, void* transfer) {
-    return static_cast<Transfer*>(transfer)->process(static_cast<const float*>(input),
-                                                     static_cast<float*>(output), frames, flags);
+std::string subjectOf(const DeviceInfo& card) {
+    return "The audio device \"" + card.name + "\"";
 }
 
-/// At least two where there are two, since some systems spread a mono stream over both sides.
+PaDeviceIndex indexOf(const DeviceInfo& card, const Library& library) {
+    const std::vector<DeviceInfo> devices = library.devices();
+    const auto found = std::ranges::find(devices, card.name, &DeviceInfo::name);
+    if (found == devices.end())
+        throw Error(subjectOf(card) + " is no longer there, as if it was unplugged.",
+                    reconnectRemedy);
+    return PaDeviceIndex(found - devices.begin());
+}
+
+/// At least two where there are two, since some systems spread a mono stream over both sides, and
+/// some microphones offer only stereo.
 int channelsToOpen(int highestUsed, int available) {
     return std::max(highestUsed, std::min(2, available));
 }
 
-/// A running stream. However it ends, it ends in silence.
-class Stream {
+// Latency costs a measurement nothing, while a dropout spoils it.
+PaStreamParameters inputOf(PaDeviceIndex index, int highestUsed) {
+    const PaDeviceInfo& card = *Pa_GetDeviceInfo(index);
+    return {index, channelsToOpen(highestUsed, card.maxInputChannels), paFloat32,
+            card.defaultHighInputLatency, nullptr};
+}
+
+PaStreamParameters outputOf(PaDeviceIndex index, int highestUsed) {
+    const PaDeviceInfo& card = *Pa_GetDeviceInfo(index);
+    return {index, channelsToOpen(highestUsed, card.maxOutputChannels), paFloat32,
+            card.defaultHighOutputLatency, nullptr};
+}
+
+bool supports(const PaStreamParameters* input, const PaStreamParameters* output, double rateHz) {
+    return quietly([&] { return Pa_IsFormatSupported(input, output, rateHz); }) ==
+           paFormatIsSupported;
+}
+
+class SoundCards : public AudioDevice {
 public:
-    Stream(const PaStreamParameters& input, const PaStreamParameters& output, double rateHz,
-           std::shared_ptr<Transfer> transfer, std::string subject)
-        : transfer_(std::move(transfer)), subject_(std::move(subject)),
-          isJack_(Pa_GetHostApiInfo(Pa_GetDeviceInfo(output.device)->hostApi)->type == paJACK) {
-        const PaError opened = quietly([&] {
-            return Pa_OpenStream(&stream_, &input, &output, rateHz, paFramesPerBufferUnspecified,
-                                 paDitherOff, streamCallback, transfer_.get());
-        });
-        if (opened == paInvalidSampleRate)
-            throw Error(subject_ + " cannot run at " + numberText(rateHz) + " Hz.",
-                        "Use its own rate of " +
-                            numberText(Pa_GetDeviceInfo(output.device)->defaultSampleRate) +
-                            " Hz.");
-        check(opened, subject_ + " did not open", reconnectRemedy);
+    SoundCards(DeviceInfo output, DeviceInfo input)
+        : output_(std::move(output)), input_(std::move(input)), info_(output_) {
+        if (isOneCard())
+            return;
+        info_.name += " + " + input_.name;
+        if (input_.hostApi != output_.hostApi)
+            info_.hostApi += " + " + input_.hostApi;
+        info_.inputs = input_.inputs;
+        info_.separateClocks = true;
+        const std::vector<double> rates = SoundCards::ratesHz();
+        if (!rates.empty())
+            info_.defaultRateHz = std::ranges::min(
+                rates, {}, [](double rateHz) { return std::abs(rateHz - preferredRateHz); });
     }
-
-    ~Stream() {
-        // An error is already on its way if the stream is still open here.
-        if (stream_)
-            close();
-    }
-
-    Stream(const Stream&) = delete;
-    Stream& operator=(const Stream&) = delete;
-
-    void run(std::size_t frames, const StreamWatcher& watcher) {
-        check(quietly([&] { return Pa_StartStream(stream_); }), subject_ + " did not start",
-              reconnectRemedy);
-        std::size_t done = 0;
-        int stalledReports = 0;
-        while (done < frames) {
-            std::this_thread::sleep_for(reportInterval);
-            const PaError active = Pa_IsStreamActive(stream_);
-            check(active, subject_ + " failed", reconnectRemedy);
-            const std::size_t before = std::exchange(done, transfer_->framesDone());
-            stalledReports = done == before ? stalledReports + 1 : 0;
-            if (done < frames && (active == 0 || stalledReports > maxStalledReports))
-                throw Error(subject_ + " stopped during the measurement.", reconnectRemedy);
-            watcher(transfer_->nextState());
-        }
-        check(close(), subject_ + " did not close", reconnectRemedy);
-    }
-
-private:
-    /// Closing a stream also throws away what it has yet to play.
-    PaError close() {
-        transfer_->mute();
-        if (isJack_ && !callbackEnds())
-            return abandon();
-        return quietly([&] { return Pa_CloseStream(std::exchange(stream_, nullptr)); });
-    }
-
-    bool callbackEnds() const {
-        for (int report = 0; report < maxStalledReports && !transfer_->hasEnded(); ++report)
-            std::this_thread::sleep_for(reportInterval);
-        return transfer_->hasEnded();
-    }
-
-    /// PortAudio hangs on closing a stream whose JACK server has gone. So the stream stays open and
-    /// muted for good, and with it the library and the callback's data.
-    PaError abandon() {
-        stream_ = nullptr;
-        new std::shared_ptr<Transfer>(transfer_);
-        return quietly(Pa_Initialize);
-    }
-
-    std::shared_ptr<Transfer> transfer_;
-    std::string subject_;
-    bool isJack_;
-    PaStream* stream_ = nullptr;
-};
-
-class SoundCard : public AudioDevice {
-public:
-    explicit SoundCard(DeviceInfo info) : info_(std::move(info)) {}
 
     DeviceInfo info() const override { return info_; }
 
+    std::vector<double> ratesHz() const override {
+        const Library library;
+        const PaStreamParameters output = outputOf(indexOf(output_, library), 1);
+        const PaStreamParameters input = inputOf(indexOf(input_, library), 1);
+        std::vector<double> playable;
+        std::vector<double> common;
+        for (const double rateHz :
+             std::set<double>{16000, 32000, 44100, 48000, 88200, 96000, 176400, 192000,
+                              output_.defaultRateHz, input_.defaultRateHz}) {
+            if (rateHz > maxRateHz || !supports(nullptr, &output, rateHz))
+                continue;
+            playable.push_back(rateHz);
+            if (supports(&input, nullptr, rateHz))
+                common.push_back(rateHz);
+        }
+        return common.empty() ? playable : common;
+    }
+
+    void stop() override { *stop_ = true; }
+
     Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                        const StreamWatcher& watcher) override {
-        const std::string subject = "The audio device \"" + info_.name + "\"";
+        *stop_ = false;
         const Library library;
-        const std::vector<DeviceInfo> devices = library.devices();
-        const auto found = std::ranges::find(devices, info_.name, &DeviceInfo::name);
-        if (found == devices.end())
-            throw Error(subject + " is no longer there.", reconnectRemedy);
-        const auto index = PaDeviceIndex(found - devices.begin());
-
         int highestOutput = 1;
         for (const Clip& clip : playback.clips)
             highestOutput = std::max(highestOutput, clip.output);
-        // Latency costs a measurement nothing, while a dropout spoils it.
-        const PaDeviceInfo& card = *Pa_GetDeviceInfo(index);
-        const PaStreamParameters input{index,
-                                       channelsToOpen(std::ranges::max(inputs), found->inputs),
-                                       paFloat32, card.defaultHighInputLatency, nullptr};
-        const PaStreamParameters output{index, channelsToOpen(highestOutput, found->outputs),
-                                        paFloat32, card.defaultHighOutputLatency, nullptr};
-
-        const auto transfer =
-            std::make_shared<Transfer>(playback, inputs, input.channelCount, output.channelCount);
-        Stream(input, output, playback.rateHz, transfer, subject).run(playback.frames, watcher);
+        const PaStreamParameters output = outputOf(indexOf(output_, library), highestOutput);
+        const bool records = !inputs.empty();
+        const bool twoStreams = records && !isOneCard();
+        const PaStreamParameters input =
+            records ? inputOf(indexOf(input_, library), std::ranges::max(inputs))
+                    : PaStreamParameters{};
+        const double inputRateHz = twoStreams && !supports(&input, nullptr, playback.rateHz)
+                                       ? input_.defaultRateHz
+                                       : playback.rateHz;
+        const auto transfer = std::make_shared<Transfer>(
+            playback, inputs, BufferFormat{input.channelCount, output.channelCount, inputRateHz},
+            stop_);
+        {
+            // The output closes first, since closing the input would cut its fade off.
+            std::optional<Stream> recording;
+            if (twoStreams)
+                recording.emplace(&input, nullptr, inputRateHz, transfer, subjectOf(input_));
+            Stream playing(records && !twoStreams ? &input : nullptr, &output, playback.rateHz,
+                           transfer, subjectOf(output_));
+            if (recording)
+                recording->start();
+            playing.start();
+            for (bool complete = false; !complete;) {
+                std::this_thread::sleep_for(pollInterval);
+                complete = transfer->output().isComplete() && transfer->input().isComplete();
+                checkRunning(recording, playing);
+                watcher(transfer->nextState());
+            }
+        }
+        throwIfStopped();
         return transfer->finish();
     }
 
 private:
+    bool isOneCard() const { return output_.name == input_.name; }
+
+    void throwIfStopped() const {
+        if (*stop_)
+            throw Cancelled();
+    }
+
+    /// A stream that stop() has ended is not one that was unplugged.
+    void checkRunning(std::optional<Stream>& recording, Stream& playing) const {
+        try {
+            if (recording)
+                recording->checkRunning();
+            playing.checkRunning();
+        } catch (const Error&) {
+            throwIfStopped();
+            throw;
+        }
+        throwIfStopped();
+    }
+
+    DeviceInfo output_;
+    DeviceInfo input_;
     DeviceInfo info_;
+    StopFlag stop_ = std::make_shared<std::atomic<bool>>(false);
 };
 
 } // namespace
@@ -149,8 +165,8 @@ std::vector<DeviceInfo> listSoundCards() {
     return Library().devices();
 }
 
-std::unique_ptr<AudioDevice> openSoundCard(const DeviceInfo& card) {
-    return std::make_unique<SoundCard>(card);
+std::unique_ptr<AudioDevice> openSoundCards(const DeviceInfo& output, const DeviceInfo& input) {
+    return std::make_unique<SoundCards>(output, input);
 }
 
 } // namespace evenseat

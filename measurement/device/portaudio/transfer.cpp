@@ -1,72 +1,135 @@
 #include "measurement/device/portaudio/transfer.h"
 
-#include "measurement/levels.h"
+#include "core/signal/resample.h"
+#include "measurement/device/input_levels.h"
 
 #include <utility>
 
 namespace evenseat::portaudio {
+namespace {
 
-Transfer::Transfer(const Playback& playback, const std::vector<int>& inputs, int inputChannels,
-                   int outputChannels)
-    : playback_(playback), inputChannels_(inputChannels), outputChannels_(outputChannels),
-      firstSoundFrame_(playback.frames), take_{inputs,
-                                               std::vector(inputs.size(), Samples(playback.frames)),
-                                               {}} {
+constexpr double fadeS = 0.005;
+
+static_assert(std::atomic<std::size_t>::is_always_lock_free &&
+              std::atomic<PaStreamCallbackFlags>::is_always_lock_free &&
+              std::atomic<float>::is_always_lock_free);
+
+PaStreamCallbackResult endStream(Transfer::Side& side) {
+    side.ended = true;
+    return paComplete;
+}
+
+} // namespace
+
+Transfer::Transfer(const Playback& playback, const std::vector<int>& inputs,
+                   const BufferFormat& format, StopFlag stop)
+    : playback_(playback), format_(format), stop_(std::move(stop)), glide_(playback),
+      firstSoundFrame_(playback.frames) {
     for (const Clip& clip : playback.clips)
         firstSoundFrame_ = std::min(firstSoundFrame_, clip.startFrame);
+    output_.frames = playback.frames;
+    if (!inputs.empty())
+        input_.frames =
+            std::size_t(std::ceil(double(playback.frames) * format.inputRateHz / playback.rateHz));
+    take_.inputs = inputs;
+    take_.recordings.assign(inputs.size(), Samples(input_.frames));
+}
+
+PaStreamCallbackResult Transfer::play(float* output, std::size_t frames,
+                                      PaStreamCallbackFlags flags) noexcept {
+    const std::size_t channels = format_.outputChannels;
+    std::fill_n(output, frames * channels, 0.0F);
+    const std::size_t start = output_.done;
+    if (muted_ || output_.isComplete() || fade_ == 0 || (start == 0 && isStopping()))
+        return endStream(output_);
+    if (!input_.running && input_.frames > 0)
+        return paContinue;
+    output_.running = true;
+    noteFlags(flags);
+
+    const std::size_t end = std::min(start + frames, output_.frames);
+    for (const Clip& clip : playback_.clips) {
+        const std::size_t last = std::min(end, clip.startFrame + clip.samples.size());
+        for (std::size_t frame = std::max(start, clip.startFrame); frame < last; ++frame)
+            output[(frame - start) * channels + clip.output - 1] +=
+                clip.samples[frame - clip.startFrame];
+    }
+    applyGain(output, end - start);
+    output_.done = end;
+    return paContinue;
+}
+
+PaStreamCallbackResult Transfer::record(const float* input, std::size_t frames,
+                                        PaStreamCallbackFlags flags) noexcept {
+    if (muted_ || input_.isComplete() || isStopping())
+        return endStream(input_);
+    input_.running = true;
+    if (!output_.running)
+        return paContinue;
+    noteFlags(input ? flags : flags | paInputUnderflow);
+
+    const std::size_t start = input_.done;
+    const std::size_t end = std::min(start + frames, input_.frames);
+    for (std::size_t row = 0; input && row < take_.inputs.size(); ++row)
+        for (std::size_t frame = start; frame < end; ++frame)
+            take_.recordings[row][frame] =
+                input[(frame - start) * format_.inputChannels + take_.inputs[row] - 1];
+    input_.done = end;
+    return paContinue;
 }
 
 PaStreamCallbackResult Transfer::process(const float* input, float* output, std::size_t frames,
                                          PaStreamCallbackFlags flags) noexcept {
-    std::fill_n(output, frames * outputChannels_, 0.0F);
-    const std::size_t start = framesDone_;
-    if (muted_ || start == playback_.frames) {
-        ended_ = true;
-        return paComplete;
-    }
-    const std::size_t end = std::min(start + frames, playback_.frames);
+    output_.running = true;
+    record(input, frames, flags);
+    return play(output, frames, flags);
+}
 
+void Transfer::noteFlags(PaStreamCallbackFlags flags) noexcept {
     // Streams often stumble as they start. Before the first sound, that only adds latency.
-    if (start > firstSoundFrame_)
-        flags_ |= input ? flags : flags | paInputUnderflow;
+    if (output_.done > firstSoundFrame_)
+        flags_ |= flags;
+}
 
-    for (const Clip& clip : playback_.clips) {
-        const std::size_t last = std::min(end, clip.startFrame + clip.samples.size());
-        for (std::size_t frame = std::max(start, clip.startFrame); frame < last; ++frame)
-            output[(frame - start) * outputChannels_ + clip.output - 1] +=
-                clip.samples[frame - clip.startFrame];
+void Transfer::applyGain(float* output, std::size_t frames) noexcept {
+    const float fadeStep = isStopping() ? float(1 / (fadeS * playback_.rateHz)) : 0;
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        fade_ = std::max(0.0F, fade_ - fadeStep);
+        const float gain = fade_ * glide_.next();
+        for (int channel = 0; channel < format_.outputChannels; ++channel)
+            *output++ *= gain;
     }
-    for (std::size_t row = 0; input && row < take_.inputs.size(); ++row)
-        for (std::size_t frame = start; frame < end; ++frame)
-            take_.recordings[row][frame] =
-                input[(frame - start) * inputChannels_ + take_.inputs[row] - 1];
-
-    framesDone_ = end;
-    return paContinue;
 }
 
 StreamState Transfer::nextState() {
-    const std::size_t end = framesDone_;
-    const std::size_t start = std::exchange(framesReported_, end);
-    StreamState state{.fractionDone = double(end) / double(playback_.frames),
-                      .dropouts = dropouts()};
-    for (const Samples& recording : take_.recordings)
-        state.inputPeaks.push_back(peakOf(std::span(recording).subspan(start, end - start)));
+    const std::size_t played = output_.done;
+    const std::size_t recorded = input_.done;
+    StreamState state{.fractionDone = double(played) / double(output_.frames),
+                      .dropouts = dropouts(),
+                      .framesPlayed = played,
+                      .framesRecorded =
+                          recorded * output_.frames / std::max<std::size_t>(input_.frames, 1)};
+    addInputLevels(state, take_.recordings, std::exchange(framesReported_, recorded), recorded);
     return state;
 }
 
 Take Transfer::finish() {
+    if (format_.inputRateHz != playback_.rateHz)
+        for (Samples& recording : take_.recordings) {
+            recording = resampleSignal(recording, format_.inputRateHz, playback_.rateHz);
+            recording.resize(playback_.frames);
+        }
     take_.dropouts = dropouts();
     return std::move(take_);
 }
 
 std::vector<std::string> Transfer::dropouts() const {
-    // The fifth flag, paPrimingOutput, comes only to streams that ask for it.
     const std::pair<PaStreamCallbackFlags, const char*> kinds[] = {
         {paInputUnderflow, "input underflow"},
         {paInputOverflow, "input overflow"},
         {paOutputUnderflow, "output underflow"},
-        {paOutputOverflow, "output overflow"}};
+        {paOutputOverflow, "output overflow"},
+        {paPrimingOutput, "output restart"}};
     std::vector<std::string> names;
     for (const auto& [flag, name] : kinds)
         if (flags_ & flag)
