@@ -3,6 +3,7 @@
 #include <QJsonArray>
 
 #include <functional>
+#include <optional>
 
 namespace evenseat {
 
@@ -12,6 +13,10 @@ QJsonArray jsonArray(const Range& items, Convert convert = {}) {
     for (const auto& item : items)
         array.append(std::invoke(convert, item));
     return array;
+}
+
+inline QJsonValue numberOrNull(std::optional<double> number) {
+    return number ? QJsonValue(*number) : QJsonValue();
 }
 
 } // namespace evenseat

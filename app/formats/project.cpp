@@ -2,7 +2,20 @@
 
 #include "core/base/error.h"
 
+#include <algorithm>
+
 namespace evenseat {
+
+std::vector<FinishedTake> Project::finishedTakes() const {
+    std::vector<FinishedTake> takes;
+    for (const auto& [position, report] : takeReports) {
+        if (const auto take = std::ranges::find(takes, report, &FinishedTake::report); take != takes.end())
+            take->positions.push_back(position);
+        else if (report)
+            takes.push_back({{position}, report});
+    }
+    return takes;
+}
 
 const Measurement& Project::requireMeasurement() const {
     if (!measurement)

@@ -12,6 +12,13 @@ namespace evenseat {
 struct MeasurePlan; // measurement/plan.h
 struct TakeReport;  // measurement/take_report.h
 
+using TakeReports = std::map<int, std::shared_ptr<const TakeReport>>;
+
+struct FinishedTake {
+    std::vector<int> positions; ///< those that no later take has measured again
+    std::shared_ptr<const TakeReport> report;
+};
+
 /// All that a project file holds. Copies share the measurement, so they are cheap.
 struct Project {
     std::shared_ptr<const Measurement> measurement = {}; ///< null before measuring
@@ -24,7 +31,10 @@ struct Project {
     std::shared_ptr<const MeasurePlan> plan = {};
     /// By the number of a finished position: the report of the take that measured it. Positions of
     /// one take share the pointer.
-    std::map<int, std::shared_ptr<const TakeReport>> takeReports = {};
+    TakeReports takeReports = {};
+
+/// The same by take, in the order of their first positions.
+std::vector<FinishedTake> finishedTakes() const;
 
     /// These throw an Error that says which step to take first.
     const Measurement& requireMeasurement() const;

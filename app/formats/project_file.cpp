@@ -2,6 +2,7 @@
 
 #include "app/formats/archive/sections.h"
 #include "app/formats/files.h"
+#include "measurement/plan.h"
 
 #include <QJsonDocument>
 
@@ -40,6 +41,10 @@ Project readProject(const ZipReader& archive, const Progress& progress) {
     if (const auto json = manifest["measurement"]; json.isPresent())
         project.measurement =
             std::make_shared<const Measurement>(readMeasurement(json, archive, progress));
+    if (const auto json = manifest["plan"]; json.isPresent())
+        project.plan = std::make_shared<const MeasurePlan>(readPlan(json, archive));
+    if (const auto json = manifest["takes"]; json.isPresent())
+        project.takeReports = readTakes(json, archive);
     return project;
 }
 
@@ -56,6 +61,10 @@ void saveProject(const Project& project, const QString& path, const Progress& pr
             writeMeasurement(*project.measurement, entries, progress.part(0, 0.5));
     if (project.filters)
         manifest["filters"] = writeFilters(*project.filters, entries);
+    if (project.plan)
+        manifest["plan"] = writePlan(*project.plan, entries);
+    if (!project.takeReports.empty())
+        manifest["takes"] = writeTakes(project, entries);
     entries.emplace(entries.begin(), manifestName, QJsonDocument(manifest).toJson());
 
     const QByteArray bytes = zipped(entries);

@@ -20,6 +20,11 @@ std::optional<double> ManifestValue::optionalNumber() const {
     return isPresent() ? std::optional(number()) : std::nullopt;
 }
 
+bool ManifestValue::boolean() const {
+ require(value_.isBool());
+ return value_.toBool();
+}
+
 int ManifestValue::integer() const {
     require(value_.toInt() == number());
     return value_.toInt();

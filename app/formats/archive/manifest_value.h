@@ -24,6 +24,7 @@ public:
 
     double number() const;
     std::optional<double> optionalNumber() const;
+    bool boolean() const;
     int integer() const;
     std::string text() const;
 

@@ -25,12 +25,36 @@ Named readNamed(const ManifestValue& json) {
     return {.number = json["number"].integer(), .name = json["name"].text()};
 }
 
+QString noiseEntryName(const Position& position) {
+    return QString("noise/p%1.json").arg(position.number);
+}
+
+QJsonObject speakerJson(const Speaker& speaker) {
+    QJsonObject json = namedJson(speaker);
+    json["band"] = bandJson(speaker.band);
+    return json;
+}
+
+Speaker readSpeaker(const ManifestValue& json) {
+    auto speaker = readNamed<Speaker>(json);
+    if (json["band"].isPresent())
+        speaker.band = readBand(json["band"]);
+    return speaker;
+}
+
 QJsonObject positionJson(const Position& position) {
-    return {{"number", position.number}, {"seat", position.seat}};
+    return {{"number", position.number}, {"seat", position.seat}, {"time_base", position.timeBase}};
 }
 
 Position readPosition(const ManifestValue& json) {
-    return {.number = json["number"].integer(), .seat = json["seat"].integer()};
+    return {.number = json["number"].integer(), .seat = json["seat"].integer(),
+            .timeBase = json["time_base"].isPresent() ? json["time_base"].integer() : 0};
+}
+
+std::vector<LevelCurve> readNoise(const ManifestValue& json, std::size_t speakers) {
+    auto curves = json["speakers"].list(maxSpeakers, readStoredCurve);
+    json["speakers"].require(curves.size() == speakers);
+    return curves;
 }
 
 /// Numbers that repeat would load one entry many times over.
@@ -45,13 +69,24 @@ auto readNumbered(const ManifestValue& json, int maxCount, Read read) {
 
 } // namespace
 
-QJsonObject measurementJson(const Measurement& measurement) {
-    const Cabin& cabin = measurement.cabin;
-    return {{"origin", originNames().at(int(measurement.origin))},
-            {"rate_hz", measurement.rateHz},
-            {"speakers", jsonArray(cabin.speakers, namedJson<Speaker>)},
+QJsonObject cabinJson(const Cabin& cabin) {
+    return {{"speakers", jsonArray(cabin.speakers, speakerJson)},
             {"seats", jsonArray(cabin.seats, namedJson<Seat>)},
             {"positions", jsonArray(cabin.positions, positionJson)}};
+}
+
+Cabin readCabin(const ManifestValue& json) {
+    return {.speakers = readNumbered(json["speakers"], maxSpeakers, readSpeaker),
+            .seats = readNumbered(json["seats"], maxPositions, readNamed<Seat>),
+            .positions = readNumbered(json["positions"], maxPositions, readPosition)};
+}
+
+QJsonObject measurementJson(const Measurement& measurement) {
+    QJsonObject json = cabinJson(measurement.cabin);
+    json["origin"] = originNames().at(int(measurement.origin));
+    json["rate_hz"] = measurement.rateHz;
+    json["has_noise"] = !measurement.noise.empty();
+    return json;
 }
 
 QJsonObject writeMeasurement(const Measurement& measurement, ZipEntries& entries,
@@ -64,6 +99,11 @@ QJsonObject writeMeasurement(const Measurement& measurement, ZipEntries& entries
             entries.emplace_back(
                 entryName(cabin.speakers[column], cabin.positions[row]),
                 encodeWav({qRound(measurement.rateHz), {measurement.responses[row][column]}}));
+        if (!measurement.noise.empty()) {
+            auto curves = row < measurement.noise.size() ? measurement.noise[row] : std::vector<LevelCurve>();
+            curves.resize(cabin.speakers.size());
+            addJson(entries, noiseEntryName(cabin.positions[row]), {{"speakers", jsonArray(curves, curveJson)}});
+        }
     }
     return measurementJson(measurement);
 }
@@ -74,10 +114,9 @@ Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
     measurement.origin = Origin(json["origin"].choice(originNames()));
     measurement.rateHz = json["rate_hz"].number();
     json["rate_hz"].require(measurement.rateHz >= minRateHz && measurement.rateHz <= maxRateHz);
-    Cabin& cabin = measurement.cabin;
-    cabin.speakers = readNumbered(json["speakers"], maxSpeakers, readNamed<Speaker>);
-    cabin.seats = readNumbered(json["seats"], maxPositions, readNamed<Seat>);
-    cabin.positions = readNumbered(json["positions"], maxPositions, readPosition);
+    measurement.cabin = readCabin(json);
+    const Cabin& cabin = measurement.cabin;
+    const bool hasNoise = json["has_noise"].isPresent() && json["has_noise"].boolean();
 
     for (const Position& position : cabin.positions) {
         progress.report(double(measurement.responses.size()) / double(cabin.positions.size()));
@@ -87,6 +126,8 @@ Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
                 readStoredWav(archive, entryName(speaker, position), 1, qRound(measurement.rateHz));
             row.push_back(std::move(channels.front()));
         }
+        if (hasNoise)
+            measurement.noise.push_back(readNoise(readStoredJson(archive, noiseEntryName(position)), row.size()));
     }
     validate(measurement);
     return measurement;

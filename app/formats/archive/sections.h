@@ -9,12 +9,26 @@
 
 namespace evenseat {
 
+QJsonObject cabinJson(const Cabin& cabin);
+Cabin readCabin(const ManifestValue& json);
+
 /// All but the responses themselves.
 QJsonObject measurementJson(const Measurement& measurement);
 QJsonObject writeMeasurement(const Measurement& measurement, ZipEntries& entries,
                              const Progress& progress);
 Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
                             const Progress& progress);
+
+/// In the order of SignalKind and of TimingMode.
+QStringList signalNames();
+QStringList timingNames();
+/// Returns the name of the entry that holds the plan.
+QString writePlan(const MeasurePlan& plan, ZipEntries& entries);
+MeasurePlan readPlan(const ManifestValue& entryName, const ZipReader& archive);
+
+QJsonObject takeReportJson(const TakeReport& report);
+QJsonArray writeTakes(const Project& project, ZipEntries& entries);
+TakeReports readTakes(const ManifestValue& json, const ZipReader& archive);
 
 /// In the order of ConditionKind.
 QStringList conditionNames();
@@ -23,6 +37,17 @@ DesignSettings readSettings(const ManifestValue& json);
 
 QJsonObject writeFilters(const Filters& filters, ZipEntries& entries);
 Filters readFilters(const ManifestValue& json, const ZipReader& archive);
+
+/// For what would swell the manifest.
+void addJson(ZipEntries& entries, const QString& name, const QJsonObject& json);
+ManifestValue readStoredJson(const ZipReader& archive, const QString& name);
+
+/// Within 1000 dB either way, since JSON has no infinity.
+double finiteDb(double db);
+QJsonObject bandJson(const Band& band);
+Band readBand(const ManifestValue& json);
+QJsonObject curveJson(const LevelCurve& curve);
+LevelCurve readStoredCurve(const ManifestValue& json);
 
 /// The channels of a WAV in the archive, which must have this many, at this rate.
 std::vector<Samples> readStoredWav(const ZipReader& archive, const QString& name, int channels,

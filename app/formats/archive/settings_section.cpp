@@ -2,13 +2,6 @@
 #include "app/formats/json.h"
 
 namespace evenseat {
-namespace {
-
-QJsonValue numberOrNull(std::optional<double> number) {
-    return number ? QJsonValue(*number) : QJsonValue();
-}
-
-} // namespace
 
 QStringList conditionNames() {
     return {"singular-values", "eigenvalues"};
@@ -17,7 +10,7 @@ QStringList conditionNames() {
 QJsonObject settingsJson(const DesignSettings& settings) {
     return {
         {"method", QString::fromStdString(settings.method)},
-        {"band", QJsonObject{{"low_hz", settings.band.lowHz}, {"high_hz", settings.band.highHz}}},
+        {"band", bandJson(settings.band)},
         {"speakers", jsonArray(settings.speakers)},
         {"positions", jsonArray(settings.positions)},
         {"picks_hz", jsonArray(settings.picksHz)},
@@ -31,7 +24,7 @@ DesignSettings readSettings(const ManifestValue& json) {
     constexpr int longestList = 4096;
     DesignSettings settings;
     settings.method = json["method"].text();
-    settings.band = {json["band"]["low_hz"].number(), json["band"]["high_hz"].number()};
+    settings.band = readBand(json["band"]);
     settings.speakers = json["speakers"].list(longestList, &ManifestValue::integer);
     settings.positions = json["positions"].list(longestList, &ManifestValue::integer);
     settings.picksHz = json["picks_hz"].list(longestList, &ManifestValue::number);
