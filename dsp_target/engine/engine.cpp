@@ -2,6 +2,7 @@
 
 #include "dsp_target/engine/bank.h"
 #include "dsp_target/engine/limiter.h"
+#include "dsp_target/engine/router.h"
 
 #include <atomic>
 #include <new>
@@ -23,7 +24,7 @@ struct Engine::State {
         : capacity(wanted), loadTransforms(arena), workspace(arena),
           history(wanted, arena), banks{Bank(wanted, arena), Bank(wanted, arena)},
           swapFade(wanted.rateHz, arena), bypassFade(wanted.rateHz, arena),
-          muteFade(wanted.rateHz, arena), limiter(wanted.rateHz) {}
+          muteFade(wanted.rateHz, arena), router(wanted.rateHz, arena), limiter(wanted.rateHz) {}
 
     Bank& playingBank() noexcept { return banks[playing]; }
     Bank& idleBank() noexcept { return banks[1 - playing]; }
@@ -40,6 +41,7 @@ struct Engine::State {
     std::atomic<Swap> swap = Swap::None;
     std::atomic<bool> bypassed = false;
     std::atomic<bool> muted = false;
+    std::atomic<bool> routing = false;
     Transforms loadTransforms; ///< the control thread's
 
     Workspace workspace;
@@ -50,6 +52,7 @@ struct Engine::State {
     Fade swapFade;
     Fade bypassFade;
     Fade muteFade;
+    Router router;
     Limiter limiter;
 };
 
@@ -64,9 +67,16 @@ void Engine::State::processChunk(std::span<const float* const> inputs,
     if (swapping)
         swapFade.advance(true, frames);
     bypassFade.advance(bypassed, frames);
-    muteFade.advance(muted, frames);
+    const bool routed = routing;
+    muteFade.advance(routed || muted, frames);
 
-    history.append(inputs, offset, chunk, workspace);
+    const bool routerSounds = routed || !router.isClosed();
+    if (routerSounds)
+        router.listen(inputs.first(std::min<std::size_t>(inputs.size(), capacity.inputs)), offset,
+                      frames);
+    // The filters must not ring with a test signal once they are heard again.
+    const bool deaf = routed && muteFade.hasReachedOn();
+    history.append(deaf ? inputs.first(0) : inputs, offset, chunk, workspace);
     for (int output = 0; output < std::ssize(outputs); ++output) {
         const auto render = [&](Bank& bank) {
             return bank.render(output, history, chunk, bypassFade, workspace);
@@ -76,6 +86,8 @@ void Engine::State::processChunk(std::span<const float* const> inputs,
         if (swapping)
             swapFade.blend(out, render(idleBank()), frames);
         muteFade.blend(out, silence.data(), frames);
+        if (routerSounds)
+            router.addTo(output, out, frames);
     }
     limiter.process(outputs, offset, frames);
 
@@ -110,7 +122,7 @@ void Engine::reset() noexcept {
     state_->history.reset();
     state_->chunkBegin = 0;
     state_->bypassFade.jumpTo(isBypassed());
-    state_->muteFade.jumpTo(isMuted());
+    state_->muteFade.jumpTo(isMuted() || state_->routing);
     state_->limiter.reset();
 }
 
@@ -159,6 +171,20 @@ bool Engine::isBypassed() const noexcept {
 
 bool Engine::isMuted() const noexcept {
     return state_->muted;
+}
+
+void Engine::beginRoute(const Route& route) noexcept {
+    state_->routing = true;
+    state_->router.start(route);
+}
+
+void Engine::endRoute() noexcept {
+    state_->router.start({});
+    state_->routing = false;
+}
+
+RouteState Engine::takeRouteState() noexcept {
+    return state_->router.takeState();
 }
 
 Levels Engine::takeLevels() noexcept {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dsp_target/engine/capacity.h"
+#include "dsp_target/engine/route.h"
 
 #include <array>
 #include <cstddef>
@@ -57,6 +58,12 @@ public:
     void setMuted(bool muted) noexcept;
     bool isBypassed() const noexcept;
     bool isMuted() const noexcept;
+
+    /// Plays `route` in place of the filters, whether there are any or not, and even if muted. Its
+    /// turn count must be from 0 to maxTurns. Each call starts afresh. Both of these fade.
+    void beginRoute(const Route& route) noexcept;
+    void endRoute() noexcept;
+    RouteState takeRouteState() noexcept;
 
     Levels takeLevels() noexcept;
     const Capacity& capacity() const noexcept;

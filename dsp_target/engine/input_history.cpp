@@ -1,20 +1,14 @@
 #include "dsp_target/engine/input_history.h"
 
+#include "dsp_target/engine/sanitized.h"
+
 #include <algorithm>
-#include <cmath>
 
 namespace evenseat::dsp {
 namespace {
 
 static_assert((bassPartition << halvingsFor(minRateHz)) % maxChunkFrames == 0,
               "a chunk must not run into another bass partition");
-
-/// Silence in place of NaN, of what could overflow, and of what would lead to slow denormals.
-float sanitized(float sample) noexcept {
-    const float size = std::abs(sample);
-    const float notTiny = size >= 1e-15F ? sample : 0.0F;
-    return size <= 1e6F ? notTiny : 0.0F;
-}
 
 void addScaled(const float* __restrict in, float gain, float* __restrict out, int count) noexcept {
     for (int i = 0; i < count; ++i)

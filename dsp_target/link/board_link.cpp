@@ -103,4 +103,21 @@ dsp::BoardStatus BoardLink::push(const dsp::FilterSet& filters, const QString& n
     return status();
 }
 
+void BoardLink::beginRoute(const dsp::Route& route) {
+    if ((info().features & dsp::routingFeature) == 0)
+        throw Error("This board cannot send a test signal to one speaker at a time.",
+                    "Update the board, or connect the speakers to a sound card.");
+    requireDone(session_->ask(Command::BeginRoute, Writer(route)).outcome);
+}
+
+dsp::RouteState BoardLink::renewRoute() {
+    const BoardReply reply = session_->ask(Command::RenewRoute);
+    requireDone(reply.outcome);
+    return reply.as<dsp::RouteState>();
+}
+
+void BoardLink::endRoute() {
+    requireDone(session_->ask(Command::EndRoute).outcome);
+}
+
 } // namespace evenseat

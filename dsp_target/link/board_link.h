@@ -41,6 +41,11 @@ public:
     dsp::BoardStatus push(const dsp::FilterSet& filters, const QString& name,
                           const Progress& progress = {}, std::optional<int> preset = {});
 
+    /// None of these is stored. BoardRoute makes the calls in time, and in the right order.
+    void beginRoute(const dsp::Route& route);
+    dsp::RouteState renewRoute();
+    void endRoute();
+
 private:
     std::unique_ptr<BoardSession> session_;
 };

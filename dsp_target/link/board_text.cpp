@@ -27,6 +27,9 @@ QString toText(dsp::BoardFault fault) {
     case dsp::BoardFault::UnplayableDesign:
         return "The stored design is for another sample rate or a larger board, so the board is "
                "muted. Push the design again.";
+    case dsp::BoardFault::HostVanished:
+        return "The board lost touch with the laptop during a measurement, so it is muted. Enable "
+               "it to hear it again.";
     }
     return "The board reports a fault that this program does not know. Update EvenSeat.";
 }

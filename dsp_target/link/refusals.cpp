@@ -32,6 +32,9 @@ void requireDone(dsp::Outcome outcome) {
     case Outcome::Busy:
         throw Error("The board is stuck in its last change of filters.",
                     "Check its sound card, or restart it.");
+    case Outcome::NoRoute:
+        throw Error("The board broke off the measurement: it restarted, or lost touch and muted.",
+                    "Check its power and cable, and measure again. Enable it afterwards.");
     default:
         throw Error("The board refused the request (code " + std::to_string(int(outcome)) + ").",
                     "Update the board and EvenSeat to the same version.");

@@ -2,11 +2,15 @@
 #include "dsp_target/link/channel.h"
 #include "dsp_target/protocol/messages.h"
 
+#include <QDeadlineTimer>
 #include <QFileInfo>
 #include <QSerialPort>
+#include <QThread>
 
 namespace evenseat {
 namespace {
+
+constexpr int busyPatienceMs = 1500;
 
 Error openingError(const QString& path, const QSerialPort& port) {
     const std::string name = path.toStdString();
@@ -37,8 +41,13 @@ public:
         const QString resolved = QFileInfo(path).canonicalFilePath();
         port_.setPortName(resolved.isEmpty() ? path : resolved);
         port_.setBaudRate(dsp::baudRate);
-        if (!port_.open(QIODevice::ReadWrite))
-            throw openingError(path, port_);
+        // Another job may be about to let go of the port.
+        const QDeadlineTimer deadline(busyPatienceMs);
+        while (!port_.open(QIODevice::ReadWrite)) {
+            if (port_.error() != QSerialPort::PermissionError || deadline.hasExpired())
+                throw openingError(path, port_);
+            QThread::msleep(20);
+        }
         port_.clear();
     }
 

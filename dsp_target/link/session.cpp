@@ -20,6 +20,9 @@ constexpr int maxRounds = 100;
 int sendingsFor(Command command) {
     switch (command) {
     case Command::Hello:
+    case Command::BeginRoute:
+    case Command::RenewRoute:
+    case Command::EndRoute:
         return 6;
     case Command::Status:
     case Command::BeginUpload:

@@ -22,6 +22,7 @@ Board::Board(const Name& name, Platform& platform, Storage& storage, Engine& eng
       player_(engine, storage, bank) {}
 
 void Board::receive(Bytes bytes) noexcept {
+    watchLease();
     for (const std::uint8_t byte : bytes) {
         if (const auto frame = parser_.take(byte); frame && !frame->isReply)
             answer(*frame);
@@ -30,6 +31,8 @@ void Board::receive(Bytes bytes) noexcept {
 
 BoardStatus Board::status() noexcept {
     BoardStatus status = player_.status();
+    if (hostVanished_ && status.fault == BoardFault::None)
+        status.fault = BoardFault::HostVanished;
     const AudioState audio = platform_.audio();
     const Levels levels = engine_.takeLevels();
     status.meters = {audio.running, audio.load, audio.dropouts, levels.peaks, levels.clips};
@@ -82,6 +85,13 @@ Outcome Board::run(Command command, Reader request, Writer& reply) noexcept {
         return checkUpload(reply);
     case Command::CommitUpload:
         return commitUpload(request);
+    case Command::BeginRoute:
+        return beginRoute(request);
+    case Command::RenewRoute:
+        return renewRoute(reply);
+    case Command::EndRoute:
+        endRoute();
+        return Outcome::Done;
     }
     return Outcome::UnknownCommand;
 }
@@ -95,14 +105,20 @@ BoardInfo Board::info() const noexcept {
             .maxLatencyFrames = capacity.latencyFrames,
             .maxBassTaps = capacity.bassTaps,
             .maxDriverTaps = capacity.driverTaps,
-            .gainLimitDb = gainLimitDb};
+            .gainLimitDb = gainLimitDb,
+            .features = routingFeature};
 }
 
 Outcome Board::setMode(Reader request) noexcept {
     BoardMode mode{};
     if (!request(mode) || mode > BoardMode::Bypassed)
         return Outcome::Malformed;
-    return player_.setMode(mode);
+    const Outcome outcome = player_.setMode(mode);
+    if (outcome == Outcome::Done || mode == BoardMode::Muted) {
+        hostVanished_ = false;
+        endRoute();
+    }
+    return outcome;
 }
 
 Outcome Board::selectPreset(Reader request) noexcept {
@@ -171,6 +187,43 @@ Outcome Board::commitUpload(Reader request) noexcept {
     if (digest != *upload_->checkedDigest)
         return Outcome::WrongDigest;
     return readyToSwap() ? player_.play(upload_->preset, upload_->header) : Outcome::Busy;
+}
+
+Outcome Board::beginRoute(Reader request) noexcept {
+    Route route;
+    if (!request(route) || !(route.threshold >= 0 && route.threshold <= 1) || route.turnCount < 0 ||
+        route.turnCount > maxTurns)
+        return Outcome::Malformed;
+    for (const Turn& turn : std::span(route.turns).first(route.turnCount)) {
+        if (turn.output < 0 || turn.output >= engine_.capacity().outputs || turn.frames < 1 ||
+            turn.frames > maxTurnFrames)
+            return Outcome::Malformed;
+    }
+    engine_.beginRoute(route);
+    routeRenewedMs_ = platform_.nowMs();
+    return Outcome::Done;
+}
+
+Outcome Board::renewRoute(Writer& reply) noexcept {
+    if (!routeRenewedMs_)
+        return Outcome::NoRoute;
+    routeRenewedMs_ = platform_.nowMs();
+    reply(engine_.takeRouteState());
+    return Outcome::Done;
+}
+
+void Board::endRoute() noexcept {
+    routeRenewedMs_.reset();
+    engine_.endRoute();
+}
+
+void Board::watchLease() noexcept {
+    if (!routeRenewedMs_ || platform_.nowMs() - *routeRenewedMs_ <= routeLeaseMs)
+        return;
+    engine_.setMuted(true); // ahead of storing it, which can be slow
+    endRoute();
+    player_.setMode(BoardMode::Muted);
+    hostVanished_ = true;
 }
 
 bool Board::readyToSwap() noexcept {

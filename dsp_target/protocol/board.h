@@ -16,6 +16,7 @@ public:
           std::span<float> bank) noexcept;
 
     /// Takes bytes from the host, cut anywhere, and answers each request that they complete.
+    /// Call it at least every 100 ms, with no bytes if need be: it also watches a route's lease.
     void receive(Bytes bytes) noexcept;
 
     BoardStatus status() noexcept;
@@ -37,6 +38,10 @@ private:
     Outcome uploadTaps(Reader request) noexcept;
     Outcome checkUpload(Writer& reply) noexcept;
     Outcome commitUpload(Reader request) noexcept;
+    Outcome beginRoute(Reader request) noexcept;
+    Outcome renewRoute(Writer& reply) noexcept;
+    void endRoute() noexcept;
+    void watchLease() noexcept;
     bool readyToSwap() noexcept;
 
     Name name_;
@@ -46,6 +51,8 @@ private:
     Player player_;
     FrameParser parser_;
     std::optional<Upload> upload_;
+    std::optional<std::uint32_t> routeRenewedMs_; ///< empty without a route
+    bool hostVanished_ = false;
 
     std::optional<std::uint32_t> lastSequence_; ///< empty until a handshake
     std::uint32_t lastRequestMs_ = 0;

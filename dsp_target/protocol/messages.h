@@ -3,6 +3,7 @@
 // What host and board say to each other. docs/protocol.md gives the bytes.
 
 #include "dsp_target/engine/capacity.h"
+#include "dsp_target/engine/route.h"
 
 #include <string_view>
 
@@ -13,6 +14,11 @@ inline constexpr int baudRate = 115200;
 inline constexpr int presetCount = 4;
 /// After this much silence a board drops any upload and wants a new handshake.
 inline constexpr std::uint32_t sessionTimeoutMs = 30000;
+/// A board mutes if its route is not renewed within this time.
+inline constexpr std::uint32_t routeLeaseMs = 2000;
+
+/// The bit of BoardInfo::features for BeginRoute, RenewRoute and EndRoute.
+inline constexpr std::uint32_t routingFeature = 1;
 
 enum class Command : std::uint8_t {
     Hello = 1,
@@ -23,6 +29,9 @@ enum class Command : std::uint8_t {
     UploadTaps = 6,
     CheckUpload = 7,
     CommitUpload = 8,
+    BeginRoute = 9,
+    RenewRoute = 10,
+    EndRoute = 11,
 };
 
 /// The first byte of every reply.
@@ -42,12 +51,18 @@ enum class Outcome : std::uint8_t {
     EmptyPreset = 12,
     DamagedPreset = 13,
     Busy = 14,
+    NoRoute = 15,
 };
 
 enum class BoardMode : std::uint8_t { Muted = 0, Enabled = 1, Bypassed = 2 };
 
 /// Why a board is silent although nobody asked for it.
-enum class BoardFault : std::uint8_t { None = 0, DamagedState = 1, UnplayableDesign = 2 };
+enum class BoardFault : std::uint8_t {
+    None = 0,
+    DamagedState = 1,
+    UnplayableDesign = 2,
+    HostVanished = 3
+};
 
 /// UTF-8, padded with zeros.
 struct Name {
@@ -69,7 +84,7 @@ struct BoardInfo {
     int maxDriverTaps = 0;
     int presets = presetCount;
     float gainLimitDb = 0;
-    std::uint32_t features = 0; ///< a bit for each optional command; none is defined
+    std::uint32_t features = 0; ///< a bit for each optional command
 
     Capacity capacity() const noexcept {
         return {rateHz, inputs, outputs, maxLatencyFrames, maxBassTaps, maxDriverTaps};

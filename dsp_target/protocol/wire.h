@@ -51,6 +51,15 @@ void fields(auto& wire, BoardInfo& info) {
 void fields(auto& wire, UploadCheck& check) {
     wire(check.digest, check.peakGainDb);
 }
+void fields(auto& wire, Turn& turn) {
+    wire(turn.output, turn.frames);
+}
+void fields(auto& wire, Route& route) {
+    wire(route.threshold, route.turnCount, route.turns);
+}
+void fields(auto& wire, RouteState& state) {
+    wire(state.turnsDone, state.lost, state.inputPeak);
+}
 void fields(auto& wire, PresetSummary& preset) {
     wire(preset.name, preset.digest, preset.outputs, preset.latencyFrames);
 }

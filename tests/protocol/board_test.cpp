@@ -61,6 +61,41 @@ class BoardTest : public QObject {
     const MadeUpFilters other{2};
 
 private slots:
+    void aRouteEndsInOrderOrMutesTheBoard() {
+        Host host;
+        host.push(one);
+        host.ask(Command::SetMode, BoardMode::Bypassed);
+        const auto stored = host.board.records;
+        const auto bypassed = host.board.impulseResponse();
+        QCOMPARE(host.ask(Command::RenewRoute), Outcome::NoRoute);
+        QCOMPARE(host.ask(Command::BeginRoute, Route{0, 1, {{{4, 100}}}}), Outcome::Malformed);
+        QCOMPARE(host.ask(Command::BeginRoute, Route{0, maxTurns + 1}), Outcome::Malformed);
+
+        QCOMPARE(host.ask(Command::BeginRoute, Route{}), Outcome::Done);
+        for (int renewal = 0; renewal < 3; ++renewal) {
+            host.board.clockMs += routeLeaseMs;
+            QCOMPARE(host.ask(Command::RenewRoute), Outcome::Done);
+        }
+        QVERIFY(host.silent());
+        host.ask(Command::EndRoute);
+        QVERIFY(host.board.impulseResponse() == bypassed);
+        QVERIFY(host.board.records == stored);
+
+        host.ask(Command::BeginRoute, Route{0, 1, {{{0, maxTurnFrames}}}});
+        QVERIFY(!host.silent());
+        host.board.clockMs += routeLeaseMs + 1;
+        host.board.receive({});
+        host.silent(); // the fade
+        QVERIFY(host.silent());
+        QCOMPARE(host.board.status().fault, BoardFault::HostVanished);
+        QCOMPARE(host.ask(Command::RenewRoute), Outcome::NoRoute);
+        host.ask(Command::EndRoute);
+        host.restart();
+        QVERIFY(host.silent());
+        host.ask(Command::SetMode, BoardMode::Bypassed);
+        QVERIFY(host.board.impulseResponse() == bypassed);
+    }
+
     void aNewBoardIsSilent() {
         Host host;
         QCOMPARE(host.board.status().mode, BoardMode::Muted);

@@ -1,0 +1,123 @@
+#include "dsp_target/link/board_route.h"
+
+#include "core/base/error.h"
+#include "dsp_target/link/board_link.h"
+
+#include <QDeadlineTimer>
+#include <QThread>
+
+namespace evenseat {
+namespace {
+
+constexpr int renewEveryMs = 40;
+constexpr int listenMs = 150;
+constexpr int longestLatencyMs = 2500;
+constexpr float marginOverNoise = 4;
+
+/// The peak at the board's input over a while.
+float listen(BoardLink& board, int durationMs) {
+    board.renewRoute();
+    QThread::msleep(durationMs);
+    return board.renewRoute().inputPeak;
+}
+
+/// Test sound that is still on its way must not reach the filters, which feed every speaker.
+void awaitSilence(BoardLink& board, float threshold) {
+    const QDeadlineTimer deadline(longestLatencyMs);
+    while (listen(board, dsp::turnGapMs + listenMs) > threshold && !deadline.hasExpired()) {
+    }
+}
+
+void requireFollowed(const dsp::RouteState& state, int turns) {
+    if (state.lost)
+        throw Error("The sound at the board's input was not the test signal alone, so the board "
+                    "shut its outputs.",
+                    "Stop all other sound, turn off any sound effects, and try again.");
+    if (state.turnsDone < turns)
+        throw Error("The test signal did not reach the board's input, or only too quietly.",
+                    "Check the cable from the laptop to the board, the output that you chose, and "
+                    "the laptop's volume.");
+}
+
+} // namespace
+
+BoardRoute::BoardRoute(const QString& portPath, const dsp::Route& route, float highestThreshold) {
+    std::future<void> ready = ready_.get_future();
+    thread_.reset(QThread::create([=, this] {
+        try {
+            BoardLink board(portPath);
+            hold(board, route, highestThreshold);
+        } catch (...) {
+            failure_ = std::current_exception();
+            failed_ = true;
+            ready_ = {}; // a broken promise also ends the wait
+        }
+    }));
+    thread_->start();
+    ready.wait();
+    if (failed_) {
+        end();
+        check();
+    }
+}
+
+BoardRoute::~BoardRoute() {
+    end();
+}
+
+void BoardRoute::check() const {
+    requireFollowed({.lost = lost_}, 0);
+    if (failed_)
+        std::rethrow_exception(failure_);
+}
+
+void BoardRoute::finish() {
+    end();
+    check();
+}
+
+void BoardRoute::end() {
+    ending_ = true;
+    thread_->wait();
+}
+
+void BoardRoute::hold(BoardLink& board, dsp::Route route, float highestThreshold) {
+    const dsp::BoardMeters before = board.status().meters;
+    if (!before.audioRunning)
+        throw Error("The board's audio is not running.", "Start the board with its sound card.");
+
+    board.beginRoute({});
+    route.threshold = std::max(route.threshold, marginOverNoise * listen(board, listenMs));
+    if (route.threshold > highestThreshold) {
+        board.endRoute();
+        throw Error("Other sound or noise at the board's input would hide the test signal.",
+                    "Stop the music, or raise the test signal's level.");
+    }
+    board.beginRoute(route);
+    QThread::msleep(listenMs); // the first output opens
+    ready_.set_value();
+
+    dsp::RouteState state;
+    for (bool last = false; !last && !state.lost;) {
+        QThread::msleep(renewEveryMs);
+        last = ending_;
+        state = board.renewRoute();
+    }
+    if (state.turnsDone < route.turnCount) {
+        board.beginRoute({});
+        while (!ending_ && state.lost) { // the sound goes on until the caller has heard of this
+            lost_ = true;
+            listen(board, renewEveryMs);
+        }
+        awaitSilence(board, route.threshold);
+    }
+    board.endRoute();
+
+    const bool endless = route.turns.front().frames == dsp::maxTurnFrames;
+    requireFollowed(state, endless ? 0 : route.turnCount);
+    if (board.status().meters.dropouts != before.dropouts)
+        throw Error("The board's audio dropped out during the take.",
+                    "Close other programs on the board, and measure again.");
+}
+
+} // namespace evenseat
