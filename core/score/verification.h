@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/base/units.h"
+#include "core/model/bass_responses.h"
+#include "core/model/filters.h"
+
+namespace evenseat {
+
+/// A position whose difference is no more than this agrees with its prediction.
+inline constexpr double agreementDb = 1;
+
+/// Measured against predicted, at a position or a seat. Levels are smoothed over 1/6 octave.
+struct Comparison {
+    int position = 0; ///< 0 for a seat, whose curves are the mean power of its positions
+    int seat = 0;
+    std::vector<double> measuredDb = {}; ///< on Verification::hz
+    std::vector<double> predictedDb = {};
+    double levelOffsetDb = 0; ///< measured less predicted: the mean over the band
+    double differenceDb = 0;  ///< the RMS of what remains; for a seat, over its positions too
+};
+
+struct LikelyCause {
+    std::string name; ///< for programs, such as "speaker_inverted"
+    std::string text; ///< the evidence and what to do, which may hold the user's names
+};
+
+struct Verification {
+    Band band;
+    std::vector<double> hz = {}; ///< log-spaced, reaching past the band
+    std::vector<Comparison> positions = {};
+    std::vector<Comparison> seats = {};
+    double differenceDb = 0;              ///< RMS over the positions
+    double levelOffsetDb = 0;             ///< their mean
+    bool agrees = false;                  ///< at every position
+    std::vector<LikelyCause> causes = {}; ///< likeliest first
+};
+
+/// `heard` has one speaker: the same signal fed to `fedInputs` (from 1) of the playing filters. Its
+/// positions must be among those of `bass`. Only levels are compared, so no time base matters.
+Verification compareWithPrediction(const BassResponses& heard, const BassResponses& bass,
+                                   const Filters& filters, const std::vector<int>& fedInputs,
+                                   Band band);
+
+} // namespace evenseat
