@@ -33,6 +33,7 @@ ConditionPlot::ConditionPlot(QWidget* parent)
 
 void ConditionPlot::setCondition(const ConditionCurve& curve, Band band) {
     peaks_ = curve.peaks;
+    noisyBands_ = curve.noisyBands;
     band_ = band;
     hoveredPeak_ = -1;
 
@@ -179,8 +180,24 @@ int ConditionPlot::nearestPeak(double x) const {
 }
 
 void ConditionPlot::paintOverlay(QPainter& painter) const {
+    paintNoise(painter);
     paintPicks(painter);
     paintPeaks(painter);
+}
+
+void ConditionPlot::paintNoise(QPainter& painter) const {
+    QColor hatch = warningColor(palette());
+    hatch.setAlphaF(0.3F);
+    const QString label = tr("Too noisy");
+    painter.setFont(font());
+    painter.setPen(warningColor(palette()));
+    for (const Band& band : noisyBands_) {
+        const QRectF area(QPointF(canvasPoint(band.lowHz).x(), 0),
+                          QPointF(canvasPoint(band.highHz).x(), canvas()->height()));
+        painter.fillRect(area, QBrush(hatch, Qt::BDiagPattern));
+        if (area.width() > fontMetrics().horizontalAdvance(label))
+            painter.drawText(area, Qt::AlignHCenter | Qt::AlignBottom, label);
+    }
 }
 
 void ConditionPlot::paintPeaks(QPainter& painter) const {
@@ -197,7 +214,9 @@ void ConditionPlot::paintPeaks(QPainter& painter) const {
         const bool lit = rank == hoveredPeak_ || std::ranges::any_of(picks(), [&](double hz) {
                              return std::abs(canvasPoint(hz).x() - tip.x()) <= 1;
                          });
-        const QColor color = lit ? pickColor(palette()) : inkColor(0.6, palette());
+        const QColor color = lit            ? pickColor(palette())
+                             : peak.inNoise ? warningColor(palette())
+                                            : inkColor(0.6, palette());
         painter.setPen(Qt::NoPen);
         painter.setBrush(color);
         painter.drawEllipse(tip, 2.5, 2.5);
@@ -213,8 +232,8 @@ void ConditionPlot::paintPeaks(QPainter& painter) const {
 void ConditionPlot::paintPicks(QPainter& painter) const {
     painter.setFont(font());
     const QColor color = pickColor(palette());
-    const auto paintLabel = [&](double hz, bool filled) {
-        const QString text = tr("%L1 Hz").arg(hz, 0, 'f', 1);
+    const auto paintLabel = [&](double hz, bool filled, const QString& remark = {}) {
+        const QString text = tr("%L1 Hz").arg(hz, 0, 'f', 1) + remark;
         QRectF box(0, 1.5, fontMetrics().horizontalAdvance(text) + 12, fontMetrics().height() + 2);
         box.moveLeft(std::max(1.0, std::min(canvasPoint(hz).x() - box.width() / 2,
                                             canvas()->width() - box.width() - 1)));
@@ -234,8 +253,10 @@ void ConditionPlot::paintPicks(QPainter& painter) const {
         painter.drawLine(QLineF(x, 2, x, canvas()->height()));
         paintLabel(hz, true);
     }
-    if (hoveredPeak_ >= 0)
-        paintLabel(peaks_[std::size_t(hoveredPeak_)].hz, false);
+    if (hoveredPeak_ >= 0) {
+        const ConditionPeak& peak = peaks_[std::size_t(hoveredPeak_)];
+        paintLabel(peak.hz, false, peak.inNoise ? tr(", in the noise") : QString());
+    }
 }
 
 } // namespace evenseat

@@ -42,10 +42,12 @@ private:
     void edit(const std::vector<double>& picksHz, int selected);
     int pickNear(double x) const;
     int nearestPeak(double x) const;
+    void paintNoise(QPainter& painter) const;
     void paintPeaks(QPainter& painter) const;
     void paintPicks(QPainter& painter) const;
 
     std::vector<ConditionPeak> peaks_;
+    std::vector<Band> noisyBands_;
     Band band_;
     int selected_ = -1;
     int hoveredPeak_ = -1;

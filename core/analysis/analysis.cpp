@@ -1,6 +1,7 @@
 #include "core/analysis/analysis.h"
 
 #include "core/analysis/directions.h"
+#include "core/analysis/noise.h"
 #include "core/analysis/notes.h"
 #include "core/analysis/pattern_search.h"
 #include "core/analysis/peaks.h"
@@ -38,6 +39,27 @@ ConditionCurve curveOf(const SeatMatrix& matrix, ConditionKind kind) {
     });
     curve.peaks = findPeaks(curve.hz, curve.condition);
     return curve;
+}
+
+/// Marks what the noise puts in doubt, and returns the speakers that it affects.
+std::vector<std::string> markNoise(ConditionCurve& curve, const SeatMatrix& matrix,
+                                   const BassResponses& bass) {
+    constexpr double noiseMargin = 2; // noise alone lifts a singular value of 0 about this far
+    for (ConditionPeak& peak : curve.peaks)
+        peak.inNoise = singularValues(matrix.at(peak.hz)).minCoeff() * matrix.scale() <
+                       noiseMargin * seatNoiseAt(bass, peak.hz);
+
+    std::vector<std::string> speakers;
+    const auto noisy = noisyBandsBySpeaker(bass, matrix.band());
+    for (std::size_t speaker = 0; speaker < noisy.size(); ++speaker) {
+        if (noisy[speaker].empty())
+            continue;
+        curve.noisyBands.insert(curve.noisyBands.end(), noisy[speaker].begin(),
+                                noisy[speaker].end());
+        speakers.push_back(bass.cabin.speakerLabel(bass.cabin.speakers[speaker].number));
+    }
+    curve.noisyBands = joined(curve.noisyBands);
+    return speakers;
 }
 
 /// At log-spaced frequencies and at the peaks, which are too sharp to be hit by chance.
@@ -96,13 +118,17 @@ Analysis::Analysis(const BassResponses& bass, const DesignSettings& settings,
                    const Progress& progress) {
     validate(DesignSettings{.band = settings.band});
     progress.report(0);
-    auto data =
-        std::make_shared<Data>(subset(bass, settings.speakers, settings.positions), settings);
+    const BassResponses chosen = subset(bass, settings.speakers, settings.positions);
+    auto data = std::make_shared<Data>(chosen, settings);
     requireSuitable(data->matrix, data->cabin, settings.conditionKind);
     progress.report(0.4);
     data->curve = curveOf(data->matrix, settings.conditionKind);
     progress.report(0.7);
     data->notes = notesOn(data->matrix, data->cabin);
+    if (const auto faint = markNoise(data->curve, data->matrix, chosen); !faint.empty())
+        data->notes.push_back(noiseNote(faint));
+    if (!data->cabin.hasOneTimeBase())
+        data->notes.push_back(timingNote(settings.conditionKind));
     data->directInverses = directInverses(data->matrix, data->curve);
     data_ = std::move(data);
 }

@@ -77,4 +77,20 @@ std::vector<std::string> notesOn(const SeatMatrix& matrix, const Cabin& cabin) {
     return notes;
 }
 
+std::string noiseNote(const std::vector<std::string>& speakers) {
+    std::string names;
+    for (const std::string& speaker : speakers)
+        names += (names.empty() ? "" : ", ") + speaker;
+    return "Part of the band is too noisy to trust for " + names +
+           ", and gets no boost. Measure louder or longer, or narrow the band.";
+}
+
+std::string timingNote(ConditionKind kind) {
+    return std::string("The positions were not timed against each other, so seat delays count from "
+                       "each one's own strongest arrival.") +
+           (kind == ConditionKind::Eigenvalues
+                ? " Eigenvalues depend on that guess; singular values do not."
+                : "");
+}
+
 } // namespace evenseat

@@ -80,8 +80,9 @@ void SeatMatrix::normalize() {
     }
     const double power = std::max(pathPowers_.mean(), 1e-300);
     pathPowers_ /= power;
+    scale_ = std::sqrt(power / weights);
     for (Matrix& matrix : matrices_)
-        matrix /= std::sqrt(power / weights);
+        matrix /= scale_;
 }
 
 Matrix SeatMatrix::at(double hz) const {

@@ -34,6 +34,9 @@ public:
     /// The mean power of each path over the band: seats x speakers.
     const Eigen::MatrixXd& pathPowers() const { return pathPowers_; }
 
+    /// What the measured responses were divided by.
+    double scale() const { return scale_; }
+
 private:
     void normalize();
 
@@ -43,6 +46,7 @@ private:
     std::vector<Matrix> matrices_;
     std::vector<double> positionDelaysS_;
     Eigen::MatrixXd pathPowers_;
+    double scale_ = 1;
 };
 
 /// Throws an Error that names the cause if the matrix is singular at every frequency, or if it is

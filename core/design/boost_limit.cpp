@@ -9,37 +9,42 @@ namespace evenseat {
 namespace {
 
 constexpr int shavingRounds = 30;
-constexpr double marginDb = 0.03; // for peaks between the bins, and for the coarser level estimate
+constexpr double margin = 0.9965; // for peaks between the bins, and for the coarser level estimate
 
 class BoostCheck {
 public:
     explicit BoostCheck(const DesignProblem& problem)
         : problem_(problem), fft_(fineGrid.fftSize(Filters::bassRateHz)),
-          untouched_(fineGrid.delay(problem.delayS)) {}
+          untouched_(fineGrid.delay(problem.delayS)) {
+        for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
+            limits_.push_back(problem.limits.on(fineGrid, speaker));
+    }
 
-    double allowedGain(const BassTaps& taps) const {
+    /// The boost limit, less any loudness that the band has lost.
+    double ceilingFor(const BassTaps& taps) const {
         std::vector<Spectrum> drives;
         for (const std::vector<double>& own : taps.speakers)
             drives.push_back(problem_.driveOf(own));
-        return problem_.ceiling *
-               dbToGain(std::min(0.0, problem_.levelChangeDb(drives)) - marginDb);
+        return problem_.ceiling * dbToGain(std::min(0.0, problem_.levelChangeDb(drives)));
     }
 
     bool holds(const BassTaps& taps) const {
-        const double allowed = allowedGain(taps);
-        return std::ranges::all_of(
-            taps.speakers, [&](const auto& own) { return isWithin(driveOf(own), allowed); });
+        const double ceiling = ceilingFor(taps);
+        for (std::size_t speaker = 0; speaker < limits_.size(); ++speaker)
+            if (!isWithin(driveOf(taps.speakers[speaker]), speaker, ceiling))
+                return false;
+        return true;
     }
 
-    /// Takes what stands above `allowed` out of the taps. False if nothing does.
-    bool shave(std::vector<double>& taps, double allowed) const {
+    /// Takes what stands above its limits out of one speaker's taps. False if nothing does.
+    bool shave(std::vector<double>& taps, std::size_t speaker, double ceiling) const {
         Spectrum excess = driveOf(taps);
-        if (isWithin(excess, allowed))
+        if (isWithin(excess, speaker, ceiling))
             return false;
-        // Short filters blur the cut, so it is made deeper than the peak is high.
-        const double aim = std::max(0.985 * allowed, 1.0);
         const Spectrum& stages = fineStageResponse();
         for (std::size_t bin = 0; bin < excess.size(); ++bin) {
+            // Short filters blur the cut, so it is made deeper than the peak is high.
+            const double aim = std::max(0.985 * allowedAt(bin, speaker, ceiling), 1.0);
             const double gain = std::sqrt(std::norm(excess[bin]));
             excess[bin] *= gain > aim ? 2 * (1 - aim / gain) * std::conj(stages[bin]) : 0;
         }
@@ -50,9 +55,15 @@ public:
     }
 
 private:
-    static bool isWithin(const Spectrum& drive, double allowed) {
-        return std::ranges::all_of(
-            drive, [&](Complex bin) { return std::norm(bin) <= allowed * allowed; });
+    double allowedAt(std::size_t bin, std::size_t speaker, double ceiling) const {
+        return margin * std::min(ceiling, limits_[speaker][bin]);
+    }
+
+    bool isWithin(const Spectrum& drive, std::size_t speaker, double ceiling) const {
+        for (std::size_t bin = 0; bin < drive.size(); ++bin)
+            if (!(std::norm(drive[bin]) <= std::pow(allowedAt(bin, speaker, ceiling), 2)))
+                return false;
+        return true;
     }
 
     Spectrum driveOf(const std::vector<double>& taps) const {
@@ -66,6 +77,7 @@ private:
     const DesignProblem& problem_;
     RealFft fft_;
     Spectrum untouched_;
+    std::vector<std::vector<double>> limits_;
 };
 
 BassTaps scaled(BassTaps taps, double share) {
@@ -80,10 +92,10 @@ BassTaps scaled(BassTaps taps, double share) {
 void enforceBoostLimit(const DesignProblem& problem, BassTaps& taps) {
     const BoostCheck check(problem);
     for (int round = 0; round < shavingRounds; ++round) {
-        const double allowed = check.allowedGain(taps);
+        const double ceiling = check.ceilingFor(taps);
         std::vector<char> shaved(taps.speakers.size());
         parallelFor(shaved.size(), [&](std::size_t speaker) {
-            shaved[speaker] = char(check.shave(taps.speakers[speaker], allowed));
+            shaved[speaker] = char(check.shave(taps.speakers[speaker], speaker, ceiling));
         });
         if (std::ranges::count(shaved, 1) == 0) {
             return;

@@ -32,7 +32,7 @@ DesignProblem::DesignProblem(const BassResponses& all, const DesignSettings& giv
              Filters::bassRateHz),
       taps(tapsFor(delayS)),
       fft(taps + 2048), grid{Filters::bassRateHz / double(fft.size()), fft.bins()},
-      ceiling(dbToGain(*given.maxBoostDb)), room(bass.responses.size()),
+      ceiling(dbToGain(*given.maxBoostDb)), limits(bass, given), room(bass.responses.size()),
       untouched(grid.delay(delayS)), stages(stageResponse(grid, designRateHz)) {
     const Band band = settings.band;
     requireMeasured(bass, band);

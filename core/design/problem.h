@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/design/gain_limits.h"
 #include "core/model/bass_responses.h"
 #include "core/model/design_settings.h"
 #include "core/signal/fft.h"
@@ -25,6 +26,7 @@ struct DesignProblem {
     RealFft fft;
     FrequencyGrid grid;
     double ceiling; ///< the boost limit, as a gain
+    GainLimits limits;
 
     /// [position][speaker], scaled so that the mean unequalized level in the band is 0 dB.
     std::vector<std::vector<Spectrum>> room;

@@ -1,106 +1,64 @@
 #include "core/design/seat_fit.h"
 
-#include "core/design/bin_matrices.h"
+#include "core/design/tap_optimizer.h"
 #include "core/signal/arrival.h"
 
 namespace evenseat {
 namespace {
 
-constexpr int rounds = 10;
-constexpr int stepsEachRound = 6;
-constexpr double driveCost =
-    0.02; // of all speakers at the boost limit, against missing the wish wholly
-constexpr double outsideCost = 1; // of a change outside the band, on the same scale
-constexpr double tapCost = 1e-3;  // keeps the taps small where the engine's stages hide them
-constexpr double headroom = 0.97; // aims a little under the limit, which it nears from above
+constexpr int rounds = 4;
+constexpr int stepsEachRound = 20;
+constexpr double driveCost = 0.06; // of all speakers at the boost limit
 constexpr double mostMakeUp =
-    1.6; // past this, asking for more only flattens filters against the limit
+    1.4; // past this, asking for more only flattens filters against the limit
 
-class SeatFit {
+/// The squared error at the positions, through room^H room and room^H wish, so that a step costs
+/// the same however many positions there are.
+class SeatError {
 public:
-    SeatFit(const DesignProblem& problem, const Wish& wish)
-        : problem_(problem), gram_(roomGram(problem)),
-          reach_(problem.speakers(), Spectrum(problem.grid.bins)),
-          limitCosts_(problem.speakers(), std::vector<double>(problem.grid.bins)),
-          taps_(problem.speakers() * problem.taps) {
-        for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
-            for (std::size_t position = 0; position < problem.positions(); ++position)
-                for (std::size_t bin = 0; bin < problem.grid.bins; ++bin)
-                    reach_[speaker][bin] += std::conj(problem.room[position][speaker][bin]) *
-                                            wish[position][bin] / double(problem.positions());
-    }
-
-    void solve(int steps) {
-        const std::size_t speakers = problem_.speakers();
-        BinMatrices cost(speakers, problem_.grid.bins);
-        std::vector<Spectrum> pull(speakers, Spectrum(problem_.grid.bins));
-        for (std::size_t row = 0; row < speakers; ++row) {
-            for (std::size_t bin = 0; bin < problem_.grid.bins; ++bin) {
-                const double fade = problem_.fade[bin];
-                const double weight = problem_.perOctave[bin];
-                const double through = std::norm(problem_.stages[bin]);
-                const double penalty = fade * leastPenalty() + limitCosts_[row][bin];
-                Complex atRest = penalty;
-                for (std::size_t column = 0; column < speakers; ++column) {
-                    cost(row, column)[bin] = weight * through * fade * gram_(row, column)[bin];
-                    atRest += fade * gram_(row, column)[bin];
-                }
-                const double outside =
-                    outsideCost * (1 - fade) * (1 - fade) + tapCost * (1 - std::min(through, 1.0));
-                cost(row, row)[bin] += weight * (through * penalty + outside / double(speakers));
-                pull[row][bin] =
-                    weight * std::conj(problem_.stages[bin]) *
-                    (fade * makeUp_ * reach_[row][bin] - atRest * problem_.untouched[bin]);
+    SeatError(const DesignProblem& problem, const Wish& wish)
+        : gram_(roomGram(problem)), reach_(problem.speakers(), Spectrum(problem.grid.bins)) {
+        for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
+            const double weight = problem.fade[bin] * problem.perOctave[bin];
+            const double share = weight / double(problem.positions());
+            for (std::size_t position = 0; position < problem.positions(); ++position) {
+                wishPower_ += share * std::norm(wish[position][bin]);
+                for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
+                    reach_[speaker][bin] += share *
+                                            std::conj(problem.room[position][speaker][bin]) *
+                                            wish[position][bin];
             }
-        }
-        solveForTaps(cost, pull, problem_.fft, steps, taps_);
-    }
-
-    /// Sets the level and the penalties for the next solution from how this one came out.
-    void adjust() {
-        std::vector<Spectrum> drives;
-        for (const std::vector<double>& taps : result().speakers)
-            drives.push_back(problem_.driveOf(taps));
-        const double level = dbToGain(problem_.levelChangeDb(drives));
-        const double raise = std::clamp(makeUp_ / level, 1 / mostMakeUp, mostMakeUp) / makeUp_;
-        makeUp_ *= raise;
-
-        const double allowed = headroom * problem_.ceiling * std::min(1.0, level * raise);
-        for (std::size_t speaker = 0; speaker < drives.size(); ++speaker) {
-            for (std::size_t bin = 0; bin < problem_.grid.bins; ++bin) {
-                const double fade = problem_.fade[bin];
-                const double excess = std::sqrt(std::norm(drives[speaker][bin])) *
-                                      (1 + fade * (raise - 1)) / std::max(allowed, 1.02 - fade);
-                // The penalty at which this speaker's gain here would start to give way.
-                const double stiffness =
-                    leastPenalty() + 0.1 * fade * gram_(speaker, speaker)[bin].real() +
-                    outsideCost * (1 - fade) * (1 - fade) / double(drives.size());
-                double& cost = limitCosts_[speaker][bin];
-                cost = std::max(0.0, (cost + stiffness) * std::pow(excess, excess > 1 ? 2 : 0.5) -
-                                         stiffness);
-            }
+            for (std::size_t row = 0; row < problem.speakers(); ++row)
+                for (std::size_t column = 0; column < problem.speakers(); ++column)
+                    gram_(row, column)[bin] *= weight;
+            if (weight > 0)
+                bins_ = bin + 1;
         }
     }
 
-    BassTaps result() const {
-        BassTaps result;
-        for (auto first = taps_.begin(); first != taps_.end();
-             first += std::ptrdiff_t(problem_.taps))
-            result.speakers.emplace_back(first, first + std::ptrdiff_t(problem_.taps));
-        return result;
+    const BinMatrices& curvature() const { return gram_; }
+
+    double operator()(double makeUp, const std::vector<Spectrum>& drives,
+                      std::vector<Spectrum>& slopes) const {
+        double cost = makeUp * makeUp * wishPower_;
+        for (std::size_t row = 0; row < drives.size(); ++row) {
+            for (std::size_t bin = 0; bin < bins_; ++bin) {
+                const Complex wanted = makeUp * reach_[row][bin];
+                Complex missing = -wanted;
+                for (std::size_t column = 0; column < drives.size(); ++column)
+                    missing += gram_(row, column)[bin] * drives[column][bin];
+                cost += (std::conj(drives[row][bin]) * (missing - wanted)).real();
+                slopes[row][bin] += 2.0 * missing;
+            }
+        }
+        return cost;
     }
 
 private:
-    double leastPenalty() const {
-        return driveCost / (problem_.ceiling * problem_.ceiling * double(problem_.speakers()));
-    }
-
-    const DesignProblem& problem_;
     BinMatrices gram_;
-    std::vector<Spectrum> reach_; ///< room^H wish
-    std::vector<std::vector<double>> limitCosts_;
-    double makeUp_ = 1;
-    std::vector<double> taps_;
+    std::vector<Spectrum> reach_;
+    double wishPower_ = 0;
+    std::size_t bins_ = 0;
 };
 
 } // namespace
@@ -132,14 +90,25 @@ Wish wishFor(const DesignProblem& problem, const SeatPattern& pattern,
 }
 
 BassTaps fitToWish(const DesignProblem& problem, const Wish& wish, const Progress& progress) {
-    SeatFit fit(problem, wish);
-    fit.solve(2 * stepsEachRound);
-    for (int round = 1; round < rounds; ++round) {
-        progress.report(double(round) / rounds);
-        fit.adjust();
-        fit.solve(stepsEachRound);
+    const SeatError error(problem, wish);
+    std::vector<double> driveWeights;
+    for (std::size_t bin = 0; bin < problem.grid.bins; ++bin)
+        driveWeights.push_back(driveCost * problem.fade[bin] * problem.perOctave[bin] /
+                               std::pow(problem.ceiling, 2));
+    TapOptimizer optimizer(problem, driveWeights, error.curvature());
+
+    double makeUp = 1;
+    for (int round = 0; round < rounds; ++round) {
+        if (round > 0) {
+            const double wanted = makeUp * dbToGain(-problem.levelChangeDb(optimizer.drives()));
+            makeUp = std::clamp(wanted, 1 / mostMakeUp, mostMakeUp);
+            optimizer.allowForLevel(gainToDb(makeUp / wanted));
+        }
+        optimizer.minimize(
+            [&](const auto& drives, auto& slopes) { return error(makeUp, drives, slopes); },
+            stepsEachRound, progress.part(double(round) / rounds, double(round + 1) / rounds));
     }
-    return fit.result();
+    return optimizer.result();
 }
 
 } // namespace evenseat

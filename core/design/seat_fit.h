@@ -13,9 +13,9 @@ using Wish = std::vector<Spectrum>;
 Wish wishFor(const DesignProblem& problem, const SeatPattern& pattern,
              const std::vector<double>& positionDelaysS);
 
-/// The taps with the least squared error at the positions, given a penalty on drive and on change
-/// outside the band. The penalty grows wherever a speaker would pass the boost limit, and the wish
-/// is scaled until the band is as loud as it was.
+/// The taps with the least squared error at the positions, given penalties on drive, on gain past
+/// the limits and on change outside the band. The wish is scaled until the band is as loud as it
+/// was.
 BassTaps fitToWish(const DesignProblem& problem, const Wish& wish, const Progress& progress);
 
 } // namespace evenseat

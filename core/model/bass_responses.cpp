@@ -3,10 +3,14 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/numeric/statistics.h"
+#include "core/signal/arrival.h"
+#include "core/signal/fft.h"
 #include "core/signal/resample.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <map>
 
 namespace evenseat {
 namespace {
@@ -43,6 +47,47 @@ std::size_t firstArrival(const std::vector<std::vector<Samples>>& responses) {
     return first;
 }
 
+/// Where the bass energy of all paths to one position peaks, between samples.
+double peakIndex(const std::vector<Samples>& row) {
+    // A low-pass near 300 Hz: with more, the peak would hop with where the samples happen to fall.
+    constexpr std::array<double, 11> lowPass{1, 10, 45, 120, 210, 252, 210, 120, 45, 10, 1};
+    std::vector<double> energy(std::ranges::max(row, {}, &Samples::size).size());
+    for (const Samples& path : row) {
+        for (std::size_t index = 0; index + lowPass.size() <= path.size(); ++index) {
+            const double sample =
+                std::inner_product(lowPass.begin(), lowPass.end(), &path[index], 0.0);
+            energy[index + lowPass.size() / 2] += sample * sample;
+        }
+    }
+    const RealFft fft(quickFftSize(2 * energy.size()));
+    return strongestPulse(fft.forward(energy), {1 / double(fft.size()), fft.bins()}).timeS;
+}
+
+void advance(Samples& path, double samples) {
+    const RealFft fft(quickFftSize(path.size() + std::size_t(samples) + 1));
+    Spectrum spectrum = fft.forward(path);
+    for (std::size_t bin = 0; bin < spectrum.size(); ++bin)
+        spectrum[bin] *= delayResponse(double(bin), -samples / double(fft.size()));
+    const std::vector<double> moved = fft.inverse(spectrum);
+    path.assign(moved.begin(), moved.begin() + std::ssize(path) - std::ptrdiff_t(samples));
+}
+
+/// The delay between two time bases is an accident of the measuring, so no result may follow it.
+void lineUpTimeBases(BassResponses& bass) {
+    const std::vector<Position>& positions = bass.cabin.positions;
+    std::map<int, std::vector<double>> peaks;
+    for (std::size_t row = 0; row < positions.size(); ++row)
+        peaks[positions[row].timeBase].push_back(peakIndex(bass.responses[row]));
+    double earliest = INFINITY;
+    for (const auto& [timeBase, own] : peaks)
+        earliest = std::min(earliest, lowest(own));
+    parallelFor(positions.size(), [&](std::size_t row) {
+        for (Samples& path : bass.responses[row])
+            advance(path, std::min(lowest(peaks.at(positions[row].timeBase)) - earliest,
+                                   double(path.size() - 1)));
+    });
+}
+
 /// The indices of `numbers` in rising order, or all indices if there are none.
 template <typename IndexOf>
 std::vector<std::size_t> chosenIndices(const std::vector<int>& numbers, std::size_t count,
@@ -72,6 +117,13 @@ BassResponses prepareBass(const Measurement& measurement, const Progress& progre
             paths[column] = bassOf(measurement.responses[row][column], measurement.rateHz);
         });
     }
+
+    bass.noise = measurement.noise;
+    bass.noise.resize(cabin.positions.size());
+    for (auto& row : bass.noise)
+        row.resize(cabin.speakers.size());
+    if (!cabin.hasOneTimeBase())
+        lineUpTimeBases(bass);
 
     const std::size_t arrival = firstArrival(bass.responses);
     const std::size_t start =
@@ -108,8 +160,11 @@ BassResponses subset(const BassResponses& bass, const std::vector<int>& speakers
     for (const std::size_t row : rows) {
         part.cabin.positions.push_back(all.positions[row]);
         auto& paths = part.responses.emplace_back();
-        for (const std::size_t column : columns)
+        auto& noise = part.noise.emplace_back();
+        for (const std::size_t column : columns) {
             paths.push_back(bass.responses[row][column]);
+            noise.push_back(bass.noise[row][column]);
+        }
     }
     std::erase_if(part.cabin.seats, [&](const Seat& seat) {
         return std::ranges::count(part.cabin.positions, seat.number, &Position::seat) == 0;
@@ -127,13 +182,8 @@ void requireMeasured(const BassResponses& bass, Band band) {
 
 double typicalArrivalS(const BassResponses& bass) {
     std::vector<double> arrivalsS;
-    for (const auto& row : bass.responses) {
-        std::vector<double> energy(bass.length());
-        for (const Samples& path : row)
-            for (std::size_t index = 0; index < path.size(); ++index)
-                energy[index] += double(path[index]) * path[index];
-        arrivalsS.push_back(double(indexOfHighest(energy)) / BassResponses::rateHz);
-    }
+    for (const auto& row : bass.responses)
+        arrivalsS.push_back(peakIndex(row) / BassResponses::rateHz);
     return median(arrivalsS);
 }
 

@@ -9,8 +9,8 @@ struct Pulse {
     double sign = 1;
 };
 
-/// Where the signal with this spectrum is largest, to a few microseconds, within half the grid's
-/// period either side of zero. For spectra that end below 1 kHz.
+/// Where the signal with this spectrum is largest, between samples too, within half the grid's
+/// period either side of zero.
 Pulse strongestPulse(const Spectrum& spectrum, const FrequencyGrid& grid);
 
 } // namespace evenseat

@@ -26,7 +26,8 @@ void showTwoPeaks(ConditionPlot& plot) {
     plot.setCondition({.hz = {40, 80, 120, 200, 300},
                        .condition = {2, 20, 3, 50, 2},
                        .singularValuesDb = {},
-                       .peaks = {{200, 50}, {80, 20}}},
+                       .peaks = {{200, 50}, {80, 20}},
+                       .noisyBands = {{250, 300}}},
                       band);
     showPlot(plot);
 }

@@ -1,0 +1,66 @@
+#include "core/analysis/noise.h"
+
+#include "core/base/parallel.h"
+#include "core/signal/octave_smoother.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double pointsPerOctave = 12;
+constexpr FrequencyGrid grid{0.5, 1501};
+
+} // namespace
+
+std::vector<std::vector<Band>> noisyBandsBySpeaker(const BassResponses& bass, Band within) {
+    const std::vector<double> centresHz = logSpacedHz(within, pointsPerOctave);
+    const OctaveSmoother smoother(grid, centresHz, 1.0 / 3);
+    const double halfStep = std::sqrt(centresHz[1] / centresHz[0]) * 1.0001;
+
+    std::vector<std::vector<Band>> noisy(bass.cabin.speakers.size());
+    parallelFor(noisy.size(), [&](std::size_t speaker) {
+        // A mean of shares, so that one noisy position is not hidden by the others.
+        std::vector<double> noiseShares(centresHz.size());
+        for (std::size_t position = 0; position < bass.noise.size(); ++position) {
+            const LevelCurve& noise = bass.noise[position][speaker];
+            if (noise.empty())
+                continue;
+            const std::vector<double> levelsDb = smoother.levelsDb(
+                grid.spectrumOf(bass.responses[position][speaker], BassResponses::rateHz));
+            for (std::size_t point = 0; point < centresHz.size(); ++point)
+                noiseShares[point] +=
+                    dbToGain(2 * (noise.dbAt(centresHz[point]) - levelsDb[point])) /
+                    double(bass.noise.size());
+        }
+        for (std::size_t point = 0; point < centresHz.size(); ++point)
+            if (powerToDb(noiseShares[point]) > -trustedSnrDb)
+                noisy[speaker].push_back({std::max(within.lowHz, centresHz[point] / halfStep),
+                                          std::min(within.highHz, centresHz[point] * halfStep)});
+        noisy[speaker] = joined(noisy[speaker]);
+    });
+    return noisy;
+}
+
+std::vector<Band> joined(std::vector<Band> bands) {
+    std::ranges::sort(bands, {}, &Band::lowHz);
+    std::vector<Band> result;
+    for (const Band& band : bands) {
+        if (!result.empty() && band.lowHz <= result.back().highHz)
+            result.back().highHz = std::max(result.back().highHz, band.highHz);
+        else
+            result.push_back(band);
+    }
+    return result;
+}
+
+double seatNoiseAt(const BassResponses& bass, double hz) {
+    double power = 0;
+    for (const auto& row : bass.noise)
+        for (const LevelCurve& noise : row)
+            power += noise.empty() ? 0 : dbToGain(2 * noise.dbAt(hz));
+    // Averaging a seat's positions averages their noise down, too.
+    const auto positions = double(bass.cabin.positions.size());
+    const double perSeat = positions / double(bass.cabin.seats.size());
+    return std::sqrt(power / positions / double(bass.cabin.speakers.size()) / perSeat);
+}
+
+} // namespace evenseat
