@@ -7,10 +7,8 @@
 
 namespace evenseat {
 
-/// Plays a maximum-length sequence through each speaker in turn, within one stream, and records all
-/// microphones at once. The responses share one time base, with the stream's latency taken off.
-/// Blocks until done; cancelling through `progress` silences the outputs at once.
-/// Throws an Error for bad settings, exact silence, clipping and dropouts.
+/// One take with the usual signal and timing, for callers that need no report.
+/// Throws an Error for bad settings, and for a take that is refused.
 Measurement measure(AudioDevice& device, const MeasureSettings& settings,
                     const Progress& progress = {});
 

@@ -35,6 +35,13 @@ struct MeasurePlan {
 /// Throws an Error for a muddled cabin or take, or for settings past their limits.
 void validate(const MeasurePlan& plan);
 
+/// Throws an Error for a channel that the device lacks, or that is given twice.
+void checkChannels(const DeviceInfo& device, const std::vector<int>& outputs,
+                   const std::vector<int>& inputs);
+
+/// Removes the seats that have no position.
+void dropEmptySeats(Cabin& cabin);
+
 /// One take, in which outputs and inputs become the speakers and positions of the same numbers.
 /// Throws an Error for a channel that is out of range or given twice.
 MeasurePlan planForChannels(const std::vector<int>& outputs, const std::vector<int>& inputs,

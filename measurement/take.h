@@ -6,6 +6,9 @@
 
 namespace evenseat {
 
+/// The Position::timeBase of all that a loopback has timed. Every other take has one of its own.
+inline constexpr int loopbackTimeBase = 0;
+
 struct TakeResult {
     TakeReport report;
     /// Every speaker of the plan at this take's positions. Empty if the take was refused.
@@ -29,8 +32,8 @@ struct SoundChannels {
 };
 
 /// Plays and judges plan.takes[takeIndex]. Blocks until done; cancelling through `progress`
-/// silences the outputs at once. What spoils the take is in the report; bad settings throw an
-/// Error.
+/// silences the outputs at once. What spoils the sound is in the report. Bad settings throw an
+/// Error, as does a device that fails or is unplugged.
 TakeResult runTake(AudioDevice& device, const MeasurePlan& plan, std::size_t takeIndex,
                    const Progress& progress = {}, const TakeWatcher& watcher = {});
 

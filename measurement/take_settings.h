@@ -20,8 +20,7 @@ enum class TimingMode {
     /// Output and input may be on separate clocks. One speaker plays first and last, and the drift
     /// is found from the sound and corrected. Each take keeps an unknown delay.
     AcousticReference,
-    /// One clock drives output and input, so nothing is corrected. Each take keeps an unknown
-    /// delay.
+    /// One clock drives output and input, so drift is a fault. Each take keeps an unknown delay.
     SharedClock,
     /// A spare output is wired to a spare input. This alone ties separate takes together.
     Loopback,

@@ -1,6 +1,6 @@
-#include "measurement/mls.h"
+#include "measurement/signal/mls.h"
 
-#include "measurement/measure_settings.h"
+#include "measurement/take_settings.h"
 
 #include <array>
 #include <cstdint>
@@ -24,19 +24,6 @@ Samples maximumLengthSequence(int order) {
         state = (state >> 1) ^ (bit ? mask : 0);
     }
     return sequence;
-}
-
-Correlator::Correlator(std::span<const float> period, std::size_t lags)
-    : lags_(lags), frames_(period.size() + lags - 1), fft_(quickFftSize(frames_)),
-      period_(fft_.forward(period)) {}
-
-std::vector<double> Correlator::correlate(std::span<const double> recording) const {
-    Spectrum product = fft_.forward(recording.first(std::min(frames_, recording.size())));
-    for (std::size_t bin = 0; bin < product.size(); ++bin)
-        product[bin] *= std::conj(period_[bin]);
-    std::vector<double> correlation = fft_.inverse(product);
-    correlation.resize(lags_);
-    return correlation;
 }
 
 } // namespace evenseat

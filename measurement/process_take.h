@@ -1,0 +1,18 @@
+#pragma once
+
+#include "measurement/signal/excitation.h"
+#include "measurement/take.h"
+
+namespace evenseat {
+
+/// The microphones' inputs, then the loopback's if there is one.
+std::vector<int> inputsOf(const MeasurePlan& plan, const PlannedTake& take);
+
+TakeResult refusedTake(Fault fault);
+
+/// From sound to responses and a verdict. `recordings` go with inputsOf().
+TakeResult processTake(const MeasurePlan& plan, const PlannedTake& take,
+                       const Excitation& excitation, const SoundChannels& recordings, Origin origin,
+                       const Progress& progress);
+
+} // namespace evenseat

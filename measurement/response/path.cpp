@@ -1,0 +1,139 @@
+#include "measurement/response/path.h"
+
+#include "core/numeric/statistics.h"
+#include "core/signal/octave_smoother.h"
+#include "measurement/response/distortion.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double lowestCentreHz = 31.25;
+constexpr double shortestDecayS = 0.1;
+
+double energyIn(std::span<const double> samples) {
+    return std::transform_reduce(samples.begin(), samples.end(), samples.begin(), 0.0);
+}
+
+/// Splits spectra into overlapping octaves that add up to the whole.
+struct OctaveBank {
+    OctaveBank(std::size_t size, double rateHz)
+        : fft(size), grid{rateHz / double(size), fft.bins()} {
+        for (int index = 0; std::ldexp(lowestCentreHz, index) < 0.45 * rateHz; ++index)
+            centresHz.push_back(std::ldexp(lowestCentreHz, index));
+    }
+
+    Spectrum part(const Spectrum& whole, std::size_t index) const {
+        const double centreHz = centresHz[index];
+        const bool top = index + 1 == centresHz.size();
+        Spectrum octave(top ? grid.bins : grid.binFrom(2 * centreHz));
+        for (auto bin = index == 0 ? 0 : grid.binFrom(centreHz / 2); bin < octave.size(); ++bin) {
+            const double ratio = grid.hz(bin) / centreHz;
+            const bool outermost = ratio < 1 ? index == 0 : top;
+            octave[bin] =
+                whole[bin] * (outermost ? 1 : smoothStep(ratio < 1 ? 2 * ratio - 1 : 2 - ratio));
+        }
+        return octave;
+    }
+
+    /// The mean square of the samples that have this spectrum.
+    double powerOf(const Spectrum& spectrum) const {
+        double sum = 0;
+        for (const Complex& value : spectrum)
+            sum += std::norm(value);
+        return 2 * sum / std::pow(double(fft.size()), 2);
+    }
+
+    RealFft fft;
+    FrequencyGrid grid;
+    std::vector<double> centresHz;
+};
+
+/// The end that leaves the least error: a sample is worth keeping while it holds more response
+/// than noise.
+std::size_t bestEnd(std::span<const double> samples, double noisePower) {
+    std::size_t end = 0;
+    double worth = 0;
+    double best = 0;
+    for (std::size_t frame = 0; frame < samples.size(); ++frame) {
+        worth += samples[frame] * samples[frame] - 2 * noisePower;
+        if (worth > best) {
+            best = worth;
+            end = frame;
+        }
+    }
+    return end;
+}
+
+/// Adds the part of one octave that is worth keeping to `response`, and notes its energies.
+void keepOctave(std::span<const double> samples, double noisePower, std::size_t arrivalFrame,
+                double rateHz, Octave& octave, Samples& response) {
+    const std::size_t quarter = (samples.size() - arrivalFrame) / 4;
+    octave.quarterNoise = noisePower * double(quarter);
+    for (std::size_t index = 0; index < 4; ++index)
+        octave.quarters[index] =
+            energyIn(samples.subspan(arrivalFrame + index * quarter, quarter)) -
+            octave.quarterNoise;
+    // Hum and the distortion of an MLS repeat with the period, so only the tail shows them.
+    noisePower += std::max(0.0, octave.quarters[3] / double(quarter));
+
+    const double end =
+        std::max(double(bestEnd(samples, noisePower)),
+                 double(arrivalFrame) + std::max(shortestDecayS, 8 / octave.centreHz) * rateHz);
+    const double silent = std::min(1.4 * end, double(samples.size()));
+    const double fade = std::max(silent - end, silent / 16);
+    double energy = 0;
+    for (std::size_t frame = 0; double(frame) < silent; ++frame) {
+        const double gain = smoothStep((silent - double(frame)) / fade);
+        response[frame] += float(gain * samples[frame]);
+        energy += std::pow(gain * samples[frame], 2);
+        octave.noise += gain * gain * noisePower;
+    }
+    octave.signal = std::max(0.0, energy - octave.noise);
+}
+
+LevelCurve noiseCurve(const Spectrum& noise, const FrequencyGrid& grid, const LevelCurve& kept) {
+    LevelCurve curve{logSpacedHz({fullRange.lowHz, 0.95 * grid.hz(grid.bins - 1)}, 6)};
+    curve.db = OctaveSmoother(grid, curve.hz, 0.5).levelsDb(noise);
+    for (std::size_t index = 0; index < curve.hz.size(); ++index)
+        curve.db[index] += kept.dbAt(curve.hz[index]);
+    return curve;
+}
+
+} // namespace
+
+Path finishPath(const RawPath& raw, const TestSignal& signal, const Spectrum& correction,
+                std::size_t arrivalFrame, double rateHz) {
+    const OctaveBank bank(raw.response.size() + 1, rateHz);
+    Spectrum response = bank.fft.forward(raw.response);
+    Spectrum noise = bank.fft.forward(raw.noise);
+    for (std::size_t bin = 0; bin < correction.size(); ++bin) {
+        response[bin] *= correction[bin];
+        noise[bin] *= correction[bin];
+    }
+
+    Path path;
+    path.response.resize(raw.response.size() -
+                         std::size_t(signal.harmonicLeadFrames(highestHarmonic + 0.5)));
+    if (signal.sweepFrames > 0)
+        path.distortion = distortionOf(bank.fft.inverse(response), signal, rateHz);
+
+    LevelCurve keptNoise{bank.centresHz};
+    for (std::size_t index = 0; index < bank.centresHz.size(); ++index) {
+        const double centreHz = bank.centresHz[index];
+        Octave octave;
+        octave.centreHz = centreHz;
+        octave.played = signal.band.contains(centreHz);
+        octave.judged = signal.judgedBand.contains(centreHz);
+        const std::vector<double> samples = bank.fft.inverse(bank.part(response, index));
+        const double noisePower = bank.powerOf(bank.part(noise, index));
+        keepOctave(std::span(samples).first(path.response.size()), noisePower, arrivalFrame, rateHz,
+                   octave, path.response);
+        keptNoise.db.push_back(
+            noisePower > 0 ? powerToDb(octave.noise / (noisePower * double(samples.size()))) : 0);
+        path.octaves.push_back(octave);
+    }
+    path.noise = noiseCurve(noise, bank.grid, keptNoise);
+    return path;
+}
+
+} // namespace evenseat

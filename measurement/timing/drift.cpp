@@ -1,0 +1,218 @@
+#include "measurement/timing/drift.h"
+
+#include "core/base/parallel.h"
+#include "core/numeric/statistics.h"
+
+namespace evenseat {
+namespace {
+
+constexpr std::size_t mostRecordings = 3;
+constexpr std::size_t groupBins = 16;  // over which coherence is judged
+constexpr double leastCoherence = 0.5; // noise alone reaches it in one group of 30,000
+constexpr double mostCoherence = 0.9999;
+constexpr double harmlessSlipS = 60e-6; // 2 cm of air
+
+struct Estimate {
+    double value = 0;
+    double error = 0;
+    double likeness = 0; ///< 1 if the sound repeats exactly, as far as noise lets that be seen
+};
+
+/// Neighbouring bins of two spectra.
+struct Group {
+    Complex cross;
+    double power = 0; ///< the geometric mean of the two
+
+    double coherence() const { return power > 0 ? std::norm(cross / power) : 0; }
+};
+
+/// Two stretches of a recording, a period long, that should hold the same sound.
+class Repeat {
+public:
+    Repeat(const Samples& recording, std::size_t first, std::size_t frames)
+        : recording_(recording), fft_(frames + 1), first_(spectrumAt(first)) {}
+
+    /// How many frames after `second` the sound repeats.
+    std::optional<Estimate> lagAt(std::size_t second, const TestSignal& signal) const {
+        const std::ptrdiff_t whole = wholeLag(spectrumAt(second), signal);
+        const Spectrum other = spectrumAt(second + whole);
+        Estimate lag;
+        // From the bass upward, so that the phase never wraps.
+        for (const std::size_t bins : {fft_.bins() / 16, fft_.bins() / 4, fft_.bins()})
+            lag = refined(other, bins, lag.value);
+        if (lag.error == 0)
+            return std::nullopt;
+        return Estimate{double(whole) + lag.value, lag.error, lag.likeness};
+    }
+
+private:
+    Spectrum spectrumAt(std::size_t start) const {
+        std::vector<double> stretch(fft_.size());
+        for (std::size_t frame = 0; frame < stretch.size() && start + frame < recording_.size();
+             ++frame)
+            stretch[frame] = recording_[start + frame];
+        // Soft ends, or they would match each other at no lag.
+        const double centre = mean(stretch);
+        const double edge = double(stretch.size()) / 32;
+        for (std::size_t frame = 0; frame < stretch.size(); ++frame)
+            stretch[frame] = (stretch[frame] - centre) *
+                             smoothStep(double(std::min(frame, stretch.size() - frame)) / edge);
+        return fft_.forward(stretch);
+    }
+
+    Group groupAt(const Spectrum& other, std::size_t start, double lag) const {
+        Group group;
+        double own = 0;
+        const Complex step = delayResponse(1 / double(fft_.size()), -lag);
+        Complex turn = delayResponse(double(start) / double(fft_.size()), -lag);
+        for (std::size_t bin = start; bin < start + groupBins; ++bin, turn *= step) {
+            group.cross += other[bin] * std::conj(first_[bin]) * turn;
+            group.power += std::norm(other[bin]);
+            own += std::norm(first_[bin]);
+        }
+        group.power = std::sqrt(group.power * own);
+        return group;
+    }
+
+    /// Each frequency counts as much as it was played, so neither a resonance nor hum can lead.
+    std::ptrdiff_t wholeLag(const Spectrum& other, const TestSignal& signal) const {
+        Spectrum cross(signal.harmonics.size());
+        for (std::size_t bin = 0; bin < cross.size(); ++bin) {
+            const Complex product = other[bin] * std::conj(first_[bin]);
+            cross[bin] =
+                product * std::norm(signal.harmonics[bin]) / std::sqrt(std::norm(product) + 1e-60);
+        }
+        const auto peak = std::ptrdiff_t(indexOfHighest(fft_.inverse(cross)));
+        const auto size = std::ptrdiff_t(fft_.size());
+        return peak < size / 2 ? peak : peak - size;
+    }
+
+    /// The slope of the phase, each group weighted by the inverse of its variance.
+    Estimate refined(const Spectrum& other, std::size_t bins, double lag) const {
+        double moment = 0;
+        double information = 0;
+        double alike = 0;
+        double power = 0;
+        for (std::size_t start = 1; start + groupBins < bins; start += groupBins) {
+            const Group group = groupAt(other, start, lag);
+            const double coherence = std::min(group.coherence(), mostCoherence);
+            if (coherence < leastCoherence)
+                continue;
+            alike += group.cross.real();
+            power += group.power;
+            const double weight = 2 * groupBins * coherence / (1 - coherence);
+            const double slope = 2 * pi * (double(start) + groupBins / 2.0) / double(fft_.size());
+            moment -= weight * slope * std::arg(group.cross);
+            information += weight * slope * slope;
+        }
+        if (information == 0)
+            return {lag, 0};
+        return {lag + moment / information, 1 / std::sqrt(information), alike / power};
+    }
+
+    const Samples& recording_;
+    RealFft fft_;
+    Spectrum first_;
+};
+
+/// The median, with an error that also covers how much the estimates disagree.
+std::optional<Estimate> consensus(const std::vector<std::optional<Estimate>>& estimates) {
+    std::vector<double> values;
+    std::vector<double> errors;
+    std::vector<double> likenesses;
+    for (const auto& estimate : estimates)
+        if (estimate) {
+            values.push_back(estimate->value);
+            errors.push_back(estimate->error);
+            likenesses.push_back(estimate->likeness);
+        }
+    if (values.empty())
+        return std::nullopt;
+    const double centre = median(values);
+    for (double& value : values)
+        value = std::abs(value - centre);
+    return Estimate{centre, std::max(median(errors), median(values)), highest(likenesses)};
+}
+
+struct Comparison {
+    const Turn* turn;
+    std::size_t first;
+    std::size_t second;
+};
+
+std::optional<Estimate> driftOver(const std::vector<Comparison>& comparisons,
+                                  const Excitation& excitation,
+                                  std::span<const Samples> recordings) {
+    const std::size_t rows = std::min(recordings.size(), mostRecordings);
+    std::vector<std::optional<Estimate>> drifts(rows * comparisons.size());
+    parallelFor(drifts.size(), [&](std::size_t index) {
+        const auto [turn, first, second] = comparisons[index / rows];
+        const Repeat repeat(recordings[index % rows], first, excitation.periodFrames);
+        const auto apart = double(second - first);
+        if (const auto lag = repeat.lagAt(second, excitation.signalOf(*turn)))
+            drifts[index] = {lag->value / apart, lag->error / apart, lag->likeness};
+    });
+    return consensus(drifts);
+}
+
+} // namespace
+
+// From the first turn to the last gives the finer figure, but a jump in the data or a moved
+// microphone would pass for drift there. From period to period within the turns shows which it is.
+std::optional<Drift> estimateDrift(const Excitation& excitation,
+                                   std::span<const Samples> recordings) {
+    const std::size_t period = excitation.periodFrames;
+    const std::vector<Turn>& turns = excitation.turns;
+    std::vector<Comparison> within;
+    for (const Turn& turn : turns)
+        if (turn.periods > 1)
+            within.push_back(
+                {&turn, turn.steadyFrame, turn.steadyFrame + (turn.periods - 1) * period});
+    const Turn& first = turns.front();
+    const std::size_t apart = turns.back().steadyFrame - first.steadyFrame;
+    std::vector<Comparison> across;
+    for (const std::size_t start :
+         {first.steadyFrame, first.steadyFrame + (first.periods - 1) * period})
+        across.push_back({&first, start, start + apart});
+
+    const std::optional<Estimate> coarse = driftOver(within, excitation, recordings);
+    const std::optional<Estimate> fine = driftOver(across, excitation, recordings);
+    if (!coarse)
+        return std::nullopt;
+    if (!fine)
+        return Drift{coarse->value, coarse->error};
+    const double apartS = double(apart) / excitation.rateHz;
+    const double slipS = (fine->value - coarse->value) * apartS;
+    if (std::abs(slipS) > harmlessSlipS + 5 * coarse->error * apartS)
+        return Drift{coarse->value, coarse->error, slipS, fine->likeness < 0.97 * coarse->likeness};
+    const Estimate best = fine->error <= coarse->error ? *fine : *coarse;
+    return Drift{best.value, best.error};
+}
+
+WirePulse pulseIn(const TestSignal& signal, const std::vector<double>& heard) {
+    Spectrum match = harmonicsOf(heard);
+    for (std::size_t bin = 0; bin < match.size(); ++bin)
+        match[bin] *= std::conj(signal.harmonics[bin]);
+    const std::vector<double> pulse = periodFrom(match);
+    const auto strength = [](double sample) { return std::abs(sample); };
+    auto frame = double(std::ranges::max_element(pulse, {}, strength) - pulse.begin());
+    // Newton's method, on the pulse as it runs between the samples.
+    for (int step = 0; step < 4; ++step) {
+        double slope = 0;
+        double bend = 0;
+        for (std::size_t bin = 0; bin < match.size(); ++bin) {
+            const double speed = 2 * pi * double(bin) / double(heard.size());
+            const Complex term = match[bin] * std::polar(1.0, speed * frame);
+            slope += speed * term.imag();
+            bend += speed * speed * term.real();
+        }
+        frame -= bend == 0 ? 0 : std::clamp(slope / bend, -0.5, 0.5);
+    }
+    const auto energyOf = [](const std::vector<double>& period) {
+        return std::pow(standardDeviation(period), 2) * double(period.size());
+    };
+    return {frame, std::pow(std::ranges::max(pulse, {}, strength), 2) /
+                       (energyOf(heard) * energyOf(signal.period))};
+}
+
+} // namespace evenseat

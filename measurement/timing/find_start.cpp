@@ -1,0 +1,96 @@
+#include "measurement/timing/find_start.h"
+
+#include "core/base/parallel.h"
+#include "core/numeric/statistics.h"
+#include "core/signal/resample.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double usualSearchRateHz = 2000; // low enough that drift does not blur a turn
+constexpr double arrivalsS = 0.04;         // within which the speakers' first sounds arrive
+constexpr std::size_t mostRecordings = 3;
+
+/// Sums of squares over any stretch; there is silence beyond both ends.
+class Energies {
+public:
+    explicit Energies(std::span<const double> samples) : sums_(samples.size() + 1) {
+        for (std::size_t frame = 0; frame < samples.size(); ++frame)
+            sums_[frame + 1] = sums_[frame] + samples[frame] * samples[frame];
+    }
+
+    double over(std::ptrdiff_t first, std::ptrdiff_t count) const {
+        return upTo(first + count) - upTo(first);
+    }
+    double total() const { return sums_.back(); }
+
+private:
+    double upTo(std::ptrdiff_t frame) const {
+        return sums_[std::clamp<std::ptrdiff_t>(frame, 0, std::ssize(sums_) - 1)];
+    }
+
+    std::vector<double> sums_;
+};
+
+/// A turn as it is looked for.
+struct Pattern {
+    std::ptrdiff_t start = 0;
+    std::vector<double> reversed;
+};
+
+/// For each start from -`early` on, how much of what was heard during each turn matches that turn.
+/// Shares are summed, not energies, so that one loud speaker cannot outvote the rest.
+std::vector<double> matchesOf(const std::vector<double>& heard,
+                              const std::vector<Pattern>& patterns, std::ptrdiff_t early,
+                              std::ptrdiff_t reach) {
+    const Energies heardEnergy(heard);
+    std::vector<double> scores(heard.size() + early);
+    for (const Pattern& pattern : patterns) {
+        const std::ptrdiff_t length = std::ssize(pattern.reversed);
+        const Energies match(convolve(heard, pattern.reversed));
+        const double own = Energies(pattern.reversed).total();
+        const double floor = 1e-7 * heardEnergy.total() + 1e-30;
+        for (std::ptrdiff_t index = 0; index < std::ssize(scores); ++index) {
+            const std::ptrdiff_t first = index - early + pattern.start;
+            scores[index] += std::sqrt(match.over(first + length - 1 - reach / 2, reach) /
+                                       (own * (heardEnergy.over(first, length) + floor)));
+        }
+    }
+    return scores;
+}
+
+} // namespace
+
+double findStartS(const Excitation& excitation, std::span<const Samples> recordings,
+                  double recordingRateHz) {
+    const Band reference = excitation.signalOf(excitation.turns.front()).judgedBand;
+    const double rateHz =
+        std::min(excitation.rateHz, std::max(usualSearchRateHz, 5 * reference.lowHz));
+    const auto searched = [&](const Samples& sound, double fromHz) {
+        const Samples slow = resampleSignal(sound, fromHz, rateHz);
+        return bandPassed(std::vector<double>(slow.begin(), slow.end()),
+                          {std::min(reference.lowHz, rateHz / 50), rateHz / 2}, rateHz);
+    };
+
+    std::vector<Pattern> patterns;
+    for (const Turn& turn : excitation.turns) {
+        if (excitation.signalOf(turn).band.lowHz > rateHz / 3)
+            continue;
+        patterns.push_back({std::lround(double(turn.startFrame) * rateHz / excitation.rateHz),
+                            searched(excitation.soundOf(turn), excitation.rateHz)});
+        std::ranges::reverse(patterns.back().reversed);
+    }
+
+    const std::ptrdiff_t early = patterns.back().start;
+    const double periodS = double(excitation.periodFrames) / excitation.rateHz;
+    const std::ptrdiff_t reach = std::lround(std::min(arrivalsS, periodS / 8) * rateHz);
+    std::vector<std::vector<double>> scores(std::min(recordings.size(), mostRecordings));
+    parallelFor(scores.size(), [&](std::size_t row) {
+        scores[row] = matchesOf(searched(recordings[row], recordingRateHz), patterns, early, reach);
+    });
+    for (std::size_t row = 1; row < scores.size(); ++row)
+        std::ranges::transform(scores[0], scores[row], scores[0].begin(), std::plus());
+    return double(std::ptrdiff_t(indexOfHighest(scores[0])) - early) / rateHz;
+}
+
+} // namespace evenseat

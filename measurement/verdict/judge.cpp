@@ -1,0 +1,216 @@
+#include "measurement/verdict/judge.h"
+
+#include "core/base/error.h"
+#include "measurement/verdict/same_speaker.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double goodSnrDb = 20;
+constexpr double leastSnrDb = 10;
+constexpr double crosstalkDb = -45; // against the loudest speaker
+constexpr double longTailDb = -30;
+constexpr double hopelessTailDb = -20;
+constexpr double movedDb = -26;
+constexpr double movedFarDb = -18;
+constexpr double highDistortionDb = -20;
+
+std::string dbText(double db) {
+    return numberText(db, 0) + " dB";
+}
+
+std::string inputText(const Heard& row) {
+    return "Input " + std::to_string(row.microphone.input);
+}
+
+/// Energies, summed over octaves.
+struct Sum {
+    double signal = 0;
+    double noise = 0;
+    double tail = 0; ///< in the last quarter, where that is the end of a decay
+
+    void add(const Octave& octave) {
+        signal += octave.signal;
+        noise += octave.noise;
+        if (octave.quarters[3] > 2 * octave.quarterNoise &&
+            octave.quarters[1] > 1.5 * octave.quarters[3])
+            tail += octave.quarters[3];
+    }
+    void addJudged(const Path& path) {
+        for (const Octave& octave : path.octaves)
+            if (octave.judged)
+                add(octave);
+    }
+    double snrDb() const { return std::clamp(powerToDb(signal) - powerToDb(noise), -20.0, 140.0); }
+};
+
+Sum sumOf(const Heard& row) {
+    Sum sum;
+    for (const Path& path : row.paths)
+        sum.addJudged(path);
+    return sum;
+}
+
+std::vector<BandSnr> snrOf(std::span<const Path> paths) {
+    std::vector<BandSnr> bands;
+    for (std::size_t index = 0; index < paths.front().octaves.size(); ++index) {
+        Sum sum;
+        bool played = false;
+        for (const Path& path : paths)
+            if (path.octaves[index].played) {
+                sum.add(path.octaves[index]);
+                played = true;
+            }
+        if (played)
+            bands.push_back({paths.front().octaves[index].band(), sum.snrDb()});
+    }
+    return bands;
+}
+
+TakeReport figuresOf(const Cabin& cabin, const std::vector<Heard>& heard) {
+    TakeReport report{.snr = snrOf(heard.front().paths)};
+    for (const Heard& row : heard) {
+        const std::vector<BandSnr> bands = snrOf(row.paths);
+        for (std::size_t index = 0; index < bands.size(); ++index)
+            report.snr[index].snrDb = std::min(report.snr[index].snrDb, bands[index].snrDb);
+        report.rejectedPeriods = std::max(report.rejectedPeriods, row.rejectedPeriods);
+        for (std::size_t column = 0; column < row.paths.size(); ++column) {
+            const Path& path = row.paths[column];
+            report.paths.push_back({cabin.speakers[column].number, row.microphone.position,
+                                    snrOf({&path, 1}), path.distortion, path.rejectedPeriods});
+        }
+    }
+    return report;
+}
+
+/// The mean gain in the speaker's strongest octave, at the microphone that hears it best.
+double strengthDb(const std::vector<Heard>& heard, std::size_t column) {
+    double strongest = 0;
+    for (const Heard& row : heard)
+        for (const Octave& octave : row.paths[column].octaves)
+            if (octave.heard())
+                strongest = std::max(strongest, octave.signal / octave.centreHz);
+    return powerToDb(strongest);
+}
+
+void judgeHearing(const Cabin& cabin, const std::vector<Heard>& heard, TakeReport& report) {
+    for (const Heard& row : heard)
+        if (std::ranges::none_of(row.paths, &Path::heard))
+            addFault(report,
+                     {FaultKind::NotHeard, Verdict::Refused,
+                      inputText(row) + " did not hear the test signal above the noise.",
+                      "Check the amplifier and the microphone, then raise the level in steps. A "
+                      "recording needs the outputs and signal that its test file was made with."});
+    std::vector<double> strengthsDb;
+    for (std::size_t column = 0; column < cabin.speakers.size(); ++column)
+        strengthsDb.push_back(strengthDb(heard, column));
+    for (std::size_t column = 0; column < cabin.speakers.size(); ++column) {
+        const int number = cabin.speakers[column].number;
+        if (strengthsDb[column] < std::ranges::max(strengthsDb) + crosstalkDb)
+            addFault(report, {FaultKind::DeadSpeaker, Verdict::Refused,
+                              cabin.speakerLabel(number) + " seems dead: output " +
+                                  std::to_string(number) + " made no sound that could be heard.",
+                              "Check its wiring and its amplifier, or leave it out."});
+    }
+}
+
+void judgeDecay(const std::vector<Heard>& heard, TakeReport& report) {
+    double tailDb = -300;
+    for (const Heard& row : heard)
+        tailDb = std::max(tailDb, powerToDb(sumOf(row).tail) - powerToDb(sumOf(row).signal));
+    if (tailDb > longTailDb)
+        addFault(report, {FaultKind::LongDecay,
+                          tailDb > hopelessTailDb ? Verdict::Refused : Verdict::Usable,
+                          "The decay is longer than the sequence: at its end the sound is only " +
+                              dbText(-tailDb) + " down.",
+                          "Choose a higher order, and measure again."});
+}
+
+void judgeMovement(const std::vector<Heard>& heard, TakeReport& report) {
+    const Heard& row = *std::ranges::max_element(heard, {}, &Heard::change);
+    const double changeDb = powerToDb(row.change);
+    if (changeDb > movedDb)
+        addFault(report, {FaultKind::MicrophoneMoved,
+                          changeDb > movedFarDb ? Verdict::Refused : Verdict::Usable,
+                          "The microphone on input " + std::to_string(row.microphone.input) +
+                              " moved, or something else changed: the first speaker sounded "
+                              "different at the end.",
+                          "Fix the microphone in place, keep still, leave the volume alone, and "
+                          "measure again."});
+}
+
+void judgeNoise(const Cabin& cabin, const std::vector<Heard>& heard, TakeReport& report) {
+    const auto addNoisy = [&](Verdict verdict, const std::string& subject, double snrDb) {
+        addFault(report, {FaultKind::Noisy, verdict,
+                          subject + " is only " + dbText(snrDb) + " above the noise.",
+                          "Switch off the engine and the fan, raise the level, or average more "
+                          "periods."});
+    };
+    for (const Heard& row : heard)
+        if (const double snrDb = sumOf(row).snrDb(); snrDb < goodSnrDb)
+            addNoisy(snrDb < leastSnrDb ? Verdict::Refused : Verdict::Usable,
+                     "The signal on input " + std::to_string(row.microphone.input), snrDb);
+    if (report.has(FaultKind::Noisy))
+        return;
+    for (std::size_t column = 0; column < cabin.speakers.size(); ++column) {
+        Sum sum;
+        for (const Heard& row : heard)
+            sum.addJudged(row.paths[column]);
+        if (sum.snrDb() < goodSnrDb)
+            addNoisy(Verdict::Usable, cabin.speakerLabel(cabin.speakers[column].number),
+                     sum.snrDb());
+    }
+}
+
+void judgeDistortion(const Cabin& cabin, const std::vector<Heard>& heard, TakeReport& report) {
+    for (std::size_t column = 0; column < cabin.speakers.size(); ++column) {
+        // Where it is least, since a dip at one seat makes harmonics seem larger.
+        double least = 1;
+        for (const Heard& row : heard) {
+            double power = 0;
+            for (const Harmonic& harmonic : row.paths[column].distortion)
+                power += harmonic.inNoise ? 0 : dbToGain(2 * harmonic.levelDb);
+            least = std::min(least, power);
+        }
+        if (powerToDb(least) > highDistortionDb)
+            addFault(report, {FaultKind::Distortion, Verdict::Usable,
+                              cabin.speakerLabel(cabin.speakers[column].number) + " has " +
+                                  numberText(100 * std::sqrt(least), 0) + "% of distortion.",
+                              "Lower the level, or narrow its band."});
+    }
+}
+
+} // namespace
+
+void addFault(TakeReport& report, Fault fault) {
+    report.verdict = std::max(report.verdict, fault.verdict);
+    const auto milder = std::ranges::find_if(
+        report.faults, [&](const Fault& other) { return other.verdict < fault.verdict; });
+    report.faults.insert(milder, std::move(fault));
+}
+
+// One fault shows in many ways, so the search ends at the first that refuses the take.
+TakeReport judgeResponses(const Cabin& cabin, const std::vector<Heard>& heard, double rateHz) {
+    TakeReport report = figuresOf(cabin, heard);
+    const auto stands = [&] { return report.verdict != Verdict::Refused; };
+    judgeHearing(cabin, heard, report);
+    if (stands())
+        judgeDecay(heard, report);
+    if (stands())
+        judgeMovement(heard, report);
+    if (stands())
+        for (Fault& fault : sameSpeakerFaults(cabin, heard, rateHz))
+            addFault(report, std::move(fault));
+    if (stands())
+        judgeNoise(cabin, heard, report);
+    if (stands())
+        judgeDistortion(cabin, heard, report);
+    if (stands() && report.rejectedPeriods > 0)
+        addFault(report, {FaultKind::Disturbance, Verdict::Usable,
+                          "A sudden noise spoiled part of the take, which was left out of the "
+                          "average.",
+                          "Measure again if it went on for more than a moment."});
+    return report;
+}
+
+} // namespace evenseat
