@@ -59,7 +59,7 @@ TakeResult runTake(AudioDevice& device, const MeasurePlan& plan, std::size_t tak
     const DeviceInfo info = device.info();
     const std::vector<int> inputs = inputsOf(plan, planned);
     checkChannels(info, outputsOf(plan), inputs);
-    const Schedule schedule = scheduleOf(plan, info.defaultRateHz, info.speakerGapS);
+    const Schedule schedule = scheduleOf(plan, info.defaultRateHz);
     checkSize(schedule, inputs.size() + 1);
 
     progress.report(0);

@@ -33,7 +33,7 @@ std::vector<Harmonic> distortionOf(std::span<const double> response, const TestS
     const std::vector<double> judged = bandPassed(response, sweep.judgedBand, rateHz);
     const auto strength = [](double sample) { return std::abs(sample); };
     const auto arrival = double(std::ranges::max_element(judged, {}, strength) - judged.begin());
-    const RealFft fft(response.size() / 4 + 1);
+    const RealFft fft(response.size() / 4);
     const FrequencyGrid grid{rateHz / double(fft.size()), fft.bins()};
 
     std::vector<Harmonic> harmonics;

@@ -56,7 +56,7 @@ std::optional<std::ptrdiff_t> onsetOf(const RawPath& path, const TestSignal& sig
 /// How much of each response comes before the first sound.
 std::ptrdiff_t leadFrames(const Excitation& excitation) {
     double lead = std::min(usualLeadS * excitation.rateHz, double(excitation.periodFrames) / 8);
-    for (const TestSignal& signal : excitation.signals)
+    for (const TestSignal& signal : excitation.testSignals)
         if (signal.sweepFrames > 0)
             lead = std::min(lead, 0.3 * signal.harmonicLeadFrames(2));
     return std::ptrdiff_t(lead);
@@ -113,7 +113,7 @@ std::vector<Heard> hearTake(const Excitation& excitation, std::span<const Sample
                             std::optional<double> loopbackFrame, const Progress& progress) {
     const double wholeLoopbackFrame = std::floor(loopbackFrame.value_or(0));
     std::vector<CircularFilter> deconvolvers;
-    for (const TestSignal& signal : excitation.signals)
+    for (const TestSignal& signal : excitation.testSignals)
         deconvolvers.push_back(deconvolver(signal, loopbackFrame.value_or(0) - wholeLoopbackFrame));
     std::vector<Draft> drafts(microphones.size());
     parallelFor(drafts.size(), [&](std::size_t row) {
@@ -144,8 +144,8 @@ std::vector<Heard> hearTake(const Excitation& excitation, std::span<const Sample
             startAt(draft.paths[column].response, start);
             Path& path = paths[column];
             path = finishPath(draft.paths[column],
-                              excitation.signals[excitation.signalOfSpeaker[column]], correction,
-                              std::size_t(lead), excitation.rateHz);
+                              excitation.testSignals[excitation.signalOfSpeaker[column]],
+                              correction, std::size_t(lead), excitation.rateHz);
             path.response.insert(path.response.begin(), std::size_t(silence), 0);
             path.rejectedPeriods = draft.rejectedPeriods[column];
         });

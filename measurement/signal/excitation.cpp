@@ -11,6 +11,7 @@ constexpr double fadeS = 0.03;
 // Pauses of two lengths keep a recording from matching the schedule one turn early or late.
 constexpr double shortPauseS = 0.05;
 constexpr double longPauseS = 0.15;
+constexpr double boardPauseS = 0.21; // more, for a board to switch speakers
 constexpr double bassHz = 200;
 
 void checkRange(double value, double low, double high, const std::string& what,
@@ -58,7 +59,7 @@ std::size_t referenceIndex(const MeasurePlan& plan) {
 
 } // namespace
 
-Schedule scheduleOf(const MeasurePlan& plan, double defaultRateHz, double extraPauseS) {
+Schedule scheduleOf(const MeasurePlan& plan, double defaultRateHz) {
     const TakeSettings& settings = plan.settings;
     const double rateHz = settings.rateHz.value_or(defaultRateHz);
     checkRange(double(plan.cabin.speakers.size()), 1, maxSpeakers, "number of speakers");
@@ -84,7 +85,7 @@ Schedule scheduleOf(const MeasurePlan& plan, double defaultRateHz, double extraP
             steady + periods * schedule.periodFrames + std::size_t(fadeS * rateHz);
         schedule.turns.push_back({speakerIndex, frame, steady, end, periods});
         const double pauseS = schedule.turns.size() % 2 ? shortPauseS : longPauseS;
-        frame = end + std::size_t((pauseS + extraPauseS) * rateHz);
+        frame = end + std::size_t((pauseS + (plan.boardPort.empty() ? 0 : boardPauseS)) * rateHz);
     };
     // It takes two periods to tell noise from signal, and drift from a jump.
     const int referencePeriods = std::max(2, settings.periods);
@@ -115,10 +116,10 @@ Excitation excitationOf(const MeasurePlan& plan, const Schedule& schedule) {
     Excitation excitation{schedule};
     for (const Speaker& speaker : plan.cabin.speakers) {
         const auto known = std::ranges::find(
-            excitation.signals, playableBand(speaker.band, schedule.rateHz), &TestSignal::band);
-        excitation.signalOfSpeaker.push_back(std::size_t(known - excitation.signals.begin()));
-        if (known == excitation.signals.end())
-            excitation.signals.push_back(
+            excitation.testSignals, playableBand(speaker.band, schedule.rateHz), &TestSignal::band);
+        excitation.signalOfSpeaker.push_back(std::size_t(known - excitation.testSignals.begin()));
+        if (known == excitation.testSignals.end())
+            excitation.testSignals.push_back(
                 makeTestSignal(plan.settings, speaker.band, schedule.order, schedule.rateHz));
     }
     return excitation;

@@ -28,16 +28,15 @@ struct Schedule {
 };
 
 /// Throws an Error for a cabin or settings past the limits. The plan's takes are not looked at.
-/// `extraPauseS` is for a device that needs time between speakers.
-Schedule scheduleOf(const MeasurePlan& plan, double defaultRateHz, double extraPauseS = 0);
+Schedule scheduleOf(const MeasurePlan& plan, double defaultRateHz);
 
-/// A schedule with its signals.
+/// A schedule with its testSignals.
 struct Excitation : Schedule {
-    std::vector<TestSignal> signals = {};          ///< speakers with the same band share one
+    std::vector<TestSignal> testSignals = {};      ///< speakers with the same band share one
     std::vector<std::size_t> signalOfSpeaker = {}; ///< by speaker index
 
     const TestSignal& signalOf(const Turn& turn) const {
-        return signals[signalOfSpeaker[turn.speakerIndex]];
+        return testSignals[signalOfSpeaker[turn.speakerIndex]];
     }
     Samples soundOf(const Turn& turn) const;
 };

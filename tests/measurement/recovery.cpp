@@ -1,5 +1,6 @@
 #include "tests/measurement/recovery.h"
 
+#include "core/signal/arrival.h"
 #include "core/signal/fft.h"
 
 namespace evenseat::test {
@@ -54,6 +55,32 @@ Recovery compareMatrices(const Measurement& measured, const Measurement& truth) 
         recovery.worstErrorDb = std::max(powerToDb(error / energies[path]), recovery.worstErrorDb);
     }
     return recovery;
+}
+
+double errorApartFromDelayDb(const Measurement& measured, const Measurement& truth) {
+    const RealFft fft(
+        quickFftSize(2 * std::max(measured.responses[0][0].size(), truth.responses[0][0].size())));
+    const FrequencyGrid grid{truth.rateHz / double(fft.size()), fft.bins()};
+    const std::vector<Spectrum> got = spectraOf(measured, fft);
+    const std::vector<Spectrum> wanted = spectraOf(truth, fft);
+    const std::size_t first = grid.binFrom(50);
+    Spectrum cross(grid.binFrom(500));
+    for (std::size_t path = 0; path < wanted.size(); ++path)
+        for (std::size_t bin = first; bin < cross.size(); ++bin)
+            cross[bin] += got.at(path)[bin] * std::conj(wanted[path][bin]);
+    const Spectrum delay = grid.delay(strongestPulse(cross, {grid.stepHz, cross.size()}).timeS);
+
+    double worstDb = -300;
+    for (std::size_t path = 0; path < wanted.size(); ++path) {
+        double error = 0;
+        double energy = 0;
+        for (std::size_t bin = first; bin < cross.size(); ++bin) {
+            error += std::norm(got[path][bin] - delay[bin] * wanted[path][bin]);
+            energy += std::norm(wanted[path][bin]);
+        }
+        worstDb = std::max(powerToDb(error / energy), worstDb);
+    }
+    return worstDb;
 }
 
 } // namespace evenseat::test

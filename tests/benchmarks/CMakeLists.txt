@@ -1,0 +1,7 @@
+# A program for each *_benchmark.cpp. Only scripts/benchmark builds and runs them.
+file(GLOB benchmarks CONFIGURE_DEPENDS *_benchmark.cpp)
+foreach(source IN LISTS benchmarks)
+    get_filename_component(name "${source}" NAME_WE)
+    add_executable(${name} EXCLUDE_FROM_ALL "${source}")
+    target_link_libraries(${name} PRIVATE measurement_test_helpers)
+endforeach()
