@@ -18,7 +18,7 @@ struct Average {
 std::vector<double> blockPowers(std::span<const double> period);
 
 /// One for each turn. The recording is in step with the excitation's frames, and `deconvolvers`
-/// go with its testSignals.
+/// go with its signals.
 std::vector<Average> averageTurns(const Excitation& excitation, const Samples& recording,
                                   const std::vector<CircularFilter>& deconvolvers);
 
