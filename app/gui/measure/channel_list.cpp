@@ -5,16 +5,21 @@ namespace evenseat {
 ChannelList::ChannelList(QString pattern) : pattern_(std::move(pattern)) {
     setSelectionMode(NoSelection);
     setSpacing(1);
-    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Expanding);
+    setFlow(LeftToRight);
+    setWrapping(true);
+    setResizeMode(Adjust);
+    setFixedHeight(2 * fontMetrics().height() + 16);
 }
 
-void ChannelList::setChannels(int count, int ticked) {
-    clear();
-    for (int channel = 1; channel <= count; ++channel) {
-        auto* item = new QListWidgetItem(pattern_.arg(channel));
-        item->setCheckState(channel <= ticked ? Qt::Checked : Qt::Unchecked);
-        addItem(item);
-    }
+void ChannelList::setChannels(int count, const std::vector<int>& ticked) {
+    const QSignalBlocker quiet(this);
+    while (this->count() > count)
+        delete item(count);
+    while (this->count() < count)
+        addItem(pattern_.arg(this->count() + 1));
+    for (int row = 0; row < count; ++row)
+        item(row)->setCheckState(std::ranges::count(ticked, row + 1) > 0 ? Qt::Checked
+                                                                         : Qt::Unchecked);
 }
 
 std::vector<int> ChannelList::ticked() const {

@@ -6,18 +6,16 @@
 
 namespace evenseat {
 
-/// A device's outputs or inputs, to tick.
+/// A device's inputs, to tick. Channels count from 1.
 class ChannelList : public QListWidget {
     Q_OBJECT
 
 public:
-    /// `pattern` names a channel, as in "Output %1".
+    /// `pattern` names a channel, as in "Input %1".
     explicit ChannelList(QString pattern);
 
-    /// Ticks the first `ticked` of them.
-    void setChannels(int count, int ticked);
-
-    /// Counting from 1.
+    /// Does not count as an edit.
+    void setChannels(int count, const std::vector<int>& ticked);
     std::vector<int> ticked() const;
 
 private:

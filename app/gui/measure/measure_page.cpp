@@ -1,52 +1,68 @@
 #include "app/gui/measure/measure_page.h"
 
-#include "app/gui/measure/setup_form.h"
+#include "app/formats/project.h"
+#include "app/gui/measure/devices_stage.h"
+#include "app/gui/measure/level_stage.h"
+#include "app/gui/measure/seats_stage.h"
+#include "app/gui/measure/speakers_stage.h"
+#include "app/gui/measure/takes_stage.h"
+#include "app/gui/measure/verdict_card.h"
 #include "app/gui/widgets/buttons.h"
-#include "app/gui/widgets/form_card.h"
 #include "app/gui/widgets/tone_label.h"
 #include "app/workflow/readiness.h"
-#include "app/workflow/workspace.h"
+#include "app/workflow/take_wording.h"
 #include "plots/response_plot.h"
 
-#include <QBoxLayout>
+#include <QButtonGroup>
 #include <QPushButton>
+#include <QStackedWidget>
 
 namespace evenseat {
 
+namespace {
+enum StageIndex { Devices, Speakers, Level, Seats, Takes };
+}
+
 MeasurePage::MeasurePage(Workspace& workspace)
-    : workspace_(workspace), setup_(new SetupForm(workspace.measuring)),
-      start_(newPrimaryButton("startMeasuring", tr("Start measuring"),
-                              tr("Play noise through each speaker in turn, and record it."))),
+    : workspace_(workspace), tabs_(new QButtonGroup(this)), stack_(new QStackedWidget),
+      onward_(newPrimaryButton("continue", tr("Continue"), tr("Go on to the next stage."))),
       stop_(newPrimaryButton("stopMeasuring", tr("Stop (Esc)"), tr("Silence the speakers at once."),
                              Tone::Bad)),
-      hint_(new ToneLabel), error_(new Callout(Tone::Bad)), description_(new ToneLabel),
+      keep_(newButton("keepTakes", tr("Keep the takes"),
+                      tr("Go on with the new setup, and keep the earlier takes."))),
+      hint_(new ToneLabel), error_(new Callout(Tone::Bad)), mismatch_(new Callout(Tone::Caution)),
+      verdict_(new VerdictCard(workspace.measuring)), description_(new ToneLabel),
       plot_(new ResponsePlot) {
     auto* row = new QHBoxLayout(this);
-    row->addWidget(newSetupCard());
-    row->addWidget(newResultCard(), 1);
+    row->addLayout(newStageTabs());
+    row->addWidget(newStageCard());
+    row->addLayout(newResultColumn(), 1);
 
-    connect(start_, &QPushButton::clicked, this,
-            [this] { workspace_.measuring.start(setup_->device(), setup_->settings()); });
+    connect(tabs_, &QButtonGroup::idClicked, this, &MeasurePage::goTo);
+    connect(onward_, &QPushButton::clicked, this, [this] { goTo(stack_->currentIndex() + 1); });
     connect(stop_, &QPushButton::clicked, &workspace.measuring, &MeasureControl::stop);
-    connect(setup_, &SetupForm::changed, this, &MeasurePage::showActivity);
     connect(&workspace.session, &Session::analysisChanged, this, &MeasurePage::showResponses);
+    connect(&workspace.measuring, &MeasureControl::resumed, this, [this] { goTo(Takes); });
+    goTo(Devices);
     workspace.watch(this, [this] { showActivity(); });
 }
 
-QWidget* MeasurePage::newSetupCard() {
-    auto* card =
-        new FormCard(tr("Measure"), tr("Each speaker plays in turn while all microphones record."));
-    card->setFixedWidth(fontMetrics().height() * 24);
-    hint_->setObjectName("measureHint");
-    hint_->setMinimumHeight(2 * fontMetrics().lineSpacing());
-    hint_->setAlignment(Qt::AlignTop);
-    auto* buttons = new QHBoxLayout;
-    buttons->addWidget(start_, 1);
-    buttons->addWidget(stop_);
-    card->column()->addWidget(setup_, 1);
-    card->column()->addSpacing(4);
-    card->column()->addLayout(buttons);
-    card->column()->addWidget(hint_);
+QLayout* MeasurePage::newStageTabs() {
+    auto* column = new QVBoxLayout;
+    const auto add = [&](Stage* stage, const char* name, const QString& title) {
+        auto* tab = new StepButton(int(stages_.size()) + 1, title);
+        tab->setObjectName(name);
+        tab->setFixedWidth(fontMetrics().height() * 13);
+        tabs_->addButton(tab, int(stages_.size()));
+        column->addWidget(tab);
+        stack_->addWidget(stage);
+        stages_.push_back(stage);
+    };
+    add(new DevicesStage(workspace_), "devicesStage", tr("Devices"));
+    add(new SpeakersStage(workspace_), "speakersStage", tr("Speakers"));
+    add(new LevelStage(workspace_), "levelStage", tr("Level"));
+    add(new SeatsStage(workspace_), "seatsStage", tr("Seats"));
+    add(new TakesStage(workspace_), "takesStage", tr("Takes"));
 
     auto* folder =
         newButton("openFolder", tr("Open responses…"),
@@ -54,50 +70,100 @@ QWidget* MeasurePage::newSetupCard() {
     auto* project = newButton("openProject", tr("Open a project…"), tr("Open a saved project."));
     connect(folder, &QPushButton::clicked, this, &MeasurePage::openFolderRequested);
     connect(project, &QPushButton::clicked, this, &MeasurePage::openProjectRequested);
-    auto* others = new QHBoxLayout;
-    others->addWidget(folder);
-    others->addWidget(project);
-    card->column()->addWidget(new QLabel(tr("Measured already?")));
-    card->column()->addLayout(others);
+    column->addStretch();
+    column->addWidget(new QLabel(tr("Measured already?")));
+    column->addWidget(folder);
+    column->addWidget(project);
+    return column;
+}
+
+QWidget* MeasurePage::newStageCard() {
+    auto* card = new FormCard(tr("Measure"), tr("Set up once, then measure seat by seat."));
+    card->setFixedWidth(fontMetrics().height() * 40);
+    hint_->setObjectName("measureHint");
+    error_->setObjectName("measureError");
+    card->column()->addWidget(stack_, 1);
+    card->column()->addWidget(error_);
+    card->column()->addWidget(newMismatchRow());
+    card->column()->addLayout(newRow({hint_, stop_, onward_}));
     return card;
 }
 
-QWidget* MeasurePage::newResultCard() {
+QWidget* MeasurePage::newMismatchRow() {
+    auto* restore = newButton("restoreSetup", tr("Change it back"),
+                              tr("Go back to the setup of the earlier takes."));
+    auto* discard = newButton("discardTakes", tr("Start over"),
+                              tr("Drop the earlier takes. Undo brings them back."));
+    connect(restore, &QPushButton::clicked, &workspace_.measuring, &MeasureControl::restoreSetup);
+    connect(keep_, &QPushButton::clicked, &workspace_.measuring, &MeasureControl::keepTakes);
+    connect(discard, &QPushButton::clicked, &workspace_.measuring, &MeasureControl::discardTakes);
+    mismatch_->setObjectName("mismatch");
+    auto* widget = new QWidget;
+    auto* column = new QVBoxLayout(widget);
+    column->setContentsMargins(0, 0, 0, 0);
+    column->addWidget(mismatch_);
+    column->addLayout(newRow({new QWidget, restore, keep_, discard}));
+    return widget;
+}
+
+QLayout* MeasurePage::newResultColumn() {
     auto* card = new FormCard(tr("What each seat hears, unequalized"),
                               tr("The mean level of each seat's positions."));
-    error_->setObjectName("measureError");
     plot_->setObjectName("measuredResponses");
     card->column()->addWidget(description_);
-    card->column()->addWidget(error_);
     card->column()->addWidget(plot_, 1);
-    return card;
+    auto* column = new QVBoxLayout;
+    column->addWidget(verdict_, 1);
+    column->addWidget(card, 1);
+    return column;
+}
+
+void MeasurePage::goTo(int stage) {
+    tabs_->button(stage)->setChecked(true);
+    stack_->setCurrentIndex(stage);
+    showActivity();
 }
 
 void MeasurePage::showActivity() {
     const MeasureControl& measuring = workspace_.measuring;
-    const Readiness readiness =
-        Readiness::toMeasure(workspace_, setup_->device(), setup_->settings());
-    setReadiness(start_, readiness);
+    const bool taking = measuring.activity() >= MeasureControl::Activity::Measuring;
+    for (int stage = Devices; stage <= Takes; ++stage) {
+        static_cast<StepButton*>(tabs_->button(stage))->setSummary(stages_[stage]->summary());
+        stages_[stage]->setEnabled(stage == Takes || !taking);
+    }
     setReadiness(stop_,
                  measuring.isMeasuring() ? Readiness() : Readiness(tr("Nothing is playing.")));
-    setup_->setEnabled(measuring.activity() == MeasureControl::Activity::Idle);
-    if (!readiness)
-        hint_->say(readiness.whyNot(), Tone::Accent);
-    else if (setup_->device().simulated)
-        hint_->say(tr("This cabin is simulated: nothing will sound."), Tone::Quiet);
-    else
-        hint_->say(tr("Noise will play. Turn the amplifier down first, and keep still."),
-                   Tone::Caution);
+    showHint();
+    verdict_->refresh();
+
+    const Mismatch mismatch = measuring.mismatch();
+    mismatch_->setMessage(TakeWording::mismatch(mismatch));
+    mismatch_->parentWidget()->setVisible(bool(mismatch));
+    keep_->setVisible(mismatch.mayKeep);
 
     const StepStatus analysis = workspace_.session.analysisStatus();
     error_->setMessage(measuring.error().isEmpty() ? analysis.error : measuring.error());
     description_->setText(description());
     if (!workspace_.session.measurement())
-        plot_->setPlaceholder(tr("Choose a device and press Start measuring."));
+        plot_->setPlaceholder(tr("Each seat shows here once it is measured."));
     else if (analysis.state == StepStatus::State::Working)
         plot_->setPlaceholder(tr("Analyzing…"));
     else
         plot_->setPlaceholder(tr("The responses show once they have been analyzed."));
+}
+
+void MeasurePage::showHint() {
+    const int stage = stack_->currentIndex();
+    const Readiness readiness = stage == Devices ? Readiness::ofDevices(workspace_.measuring)
+                                : stage == Takes ? Readiness::toMeasure(workspace_)
+                                                 : Readiness::ofSpeakers(workspace_.measuring);
+    onward_->setVisible(stage != Takes);
+    setReadiness(onward_, readiness);
+    const Project& project = workspace_.session.project();
+    if (readiness && stage == Takes && project.measurement && !project.plan)
+        hint_->say(tr("The first take replaces the open responses."), Tone::Caution);
+    else
+        hint_->say(readiness.whyNot(), Tone::Accent);
 }
 
 void MeasurePage::showResponses() {
@@ -116,8 +182,7 @@ QString MeasurePage::description() const {
     const QString origin = measurement->origin == Origin::Simulated  ? tr("Simulated")
                            : measurement->origin == Origin::Measured ? tr("Measured")
                                                                      : tr("Imported");
-    return tr("%1: %2 × %3 responses (speakers × positions) at %L4 kHz. The curves are for the "
-              "chosen speakers playing together.")
+    return tr("%1: %2 × %3 responses (speakers × positions) at %L4 kHz.")
         .arg(origin)
         .arg(measurement->cabin.speakers.size())
         .arg(measurement->cabin.positions.size())

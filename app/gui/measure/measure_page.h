@@ -2,17 +2,22 @@
 
 #include <QWidget>
 
+#include <vector>
+
+class QButtonGroup;
 class QPushButton;
+class QStackedWidget;
 
 namespace evenseat {
 
 class Callout;
 class ResponsePlot;
-class SetupForm;
+class Stage;
 class ToneLabel;
+class VerdictCard;
 struct Workspace;
 
-/// Step 1: measures, or offers other ways to get responses, and shows what each seat hears.
+/// Step 1: guides through a measurement stage by stage, and shows what has come of it.
 class MeasurePage : public QWidget {
     Q_OBJECT
 
@@ -24,18 +29,27 @@ signals:
     void openProjectRequested();
 
 private:
-    QWidget* newSetupCard();
-    QWidget* newResultCard();
+    QLayout* newStageTabs();
+    QWidget* newStageCard();
+    QWidget* newMismatchRow();
+    QLayout* newResultColumn();
+    void goTo(int stage);
     void showActivity();
+    void showHint();
     void showResponses();
     QString description() const;
 
     Workspace& workspace_;
-    SetupForm* setup_;
-    QPushButton* start_;
+    std::vector<Stage*> stages_;
+    QButtonGroup* tabs_;
+    QStackedWidget* stack_;
+    QPushButton* onward_;
     QPushButton* stop_;
+    QPushButton* keep_;
     ToneLabel* hint_;
     Callout* error_;
+    Callout* mismatch_;
+    VerdictCard* verdict_;
     ToneLabel* description_;
     ResponsePlot* plot_;
 };

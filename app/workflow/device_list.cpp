@@ -1,0 +1,79 @@
+#include "app/workflow/device_list.h"
+
+#include "app/workflow/measure_setup.h"
+#include "measurement/device/devices.h"
+
+#include <algorithm>
+#include <array>
+
+namespace evenseat {
+
+namespace {
+
+bool isSoundCard(const DeviceInfo& device) {
+    return !device.simulated && !device.name.empty();
+}
+
+bool isMeasuringMicrophone(const DeviceInfo& device) {
+    return std::ranges::any_of(std::array{"UMIK", "Umik", "UMM-6", "OmniMic"}, [&](auto* model) {
+        return device.name.find(model) != std::string::npos;
+    });
+}
+
+} // namespace
+
+DeviceList::DeviceList() : devices_{simulatedDeviceInfo(), simulatedOneMicrophoneInfo()} {}
+
+DeviceInfo DeviceList::named(const std::string& name) const {
+    const auto found = std::ranges::find(devices_, name, &DeviceInfo::name);
+    if (found != devices_.end())
+        return *found;
+    DeviceInfo absent;
+    absent.name = name;
+    absent.inputs = absent.outputs = name.empty() ? offeredChannels : 0;
+    return absent;
+}
+
+DeviceList::Pair DeviceList::likeliest() const {
+    const auto first = [this](const auto& fits) {
+        const auto found = std::ranges::find_if(devices_, [&](const DeviceInfo& device) {
+            return isSoundCard(device) && fits(device);
+        });
+        return found == devices_.end() ? nullptr : &*found;
+    };
+    const DeviceInfo* output = first([](const DeviceInfo& device) {
+        return device.outputs > 0 && !isMeasuringMicrophone(device);
+    });
+    const DeviceInfo* input = first([](const DeviceInfo& device) {
+        return device.inputs > 0 && isMeasuringMicrophone(device);
+    });
+    if (!input)
+        input = output && output->inputs > 0
+                    ? output
+                    : first([](const DeviceInfo& device) { return device.inputs > 0; });
+    if (output && input)
+        return {*output, *input};
+    return {simulatedDeviceInfo(), simulatedDeviceInfo()};
+}
+
+DeviceList::Pair DeviceList::withOutput(const std::string& output,
+                                        const std::string& inputSoFar) const {
+    const DeviceInfo chosen = named(output);
+    if (isSoundCard(chosen))
+        for (const DeviceInfo& input : {named(inputSoFar), likeliest().input})
+            if (isSoundCard(input))
+                return {chosen, input};
+    return {chosen, chosen};
+}
+
+DeviceList::Pair DeviceList::withInput(const std::string& input,
+                                       const std::string& outputSoFar) const {
+    const DeviceInfo chosen = named(input);
+    if (isSoundCard(chosen))
+        for (const DeviceInfo& output : {named(outputSoFar), likeliest().output})
+            if (isSoundCard(output))
+                return {output, chosen};
+    return {chosen, chosen};
+}
+
+} // namespace evenseat
