@@ -8,19 +8,6 @@
 
 namespace evenseat {
 
-namespace {
-
-bool isValid(const MeasureSetup& setup) {
-    try {
-        validate(setup.plan);
-    } catch (const Error&) {
-        return false;
-    }
-    return true;
-}
-
-} // namespace
-
 MeasureControl::MeasureControl(Session& session) : session_(session) {
     const DeviceList::Pair pair = devices_.likeliest();
     useDevices(setup_, pair.output, pair.input);
@@ -80,12 +67,14 @@ void MeasureControl::adopt(MeasureSetup setup) {
 
 void MeasureControl::followProject() {
     const std::optional<MeasurePlan> stored = session_.project().plan;
-    if (std::exchange(followedPlan_, stored) == stored || !stored || stored == plan())
+    if (std::exchange(followedPlan_, stored) == stored || !stored)
         return;
-    stop();
-    devicesChosen_ = true;
-    ratesHz_.clear();
-    adopt(setupOf(*stored));
+    if (stored != plan()) {
+        devicesChosen_ = true;
+        restoreSetup();
+    }
+    if (session_.undoText().isEmpty() && session_.redoText().isEmpty())
+        emit resumed();
 }
 
 void MeasureControl::loadCalibration(int input, const QString& path) {
@@ -104,12 +93,16 @@ Mismatch MeasureControl::mismatch() const {
 
 void MeasureControl::restoreSetup() {
     stop();
-    if (followedPlan_)
-        adopt(setupOf(*followedPlan_));
+    if (!followedPlan_)
+        return;
+    if (followedPlan_->outputDevice != plan().outputDevice ||
+        followedPlan_->inputDevice != plan().inputDevice)
+        ratesHz_.clear();
+    adopt(setupOf(*followedPlan_));
 }
 
 void MeasureControl::keepTakes() {
-    if (followedPlan_ != plan() && mismatch().mayKeep && isValid(setup_))
+    if (followedPlan_ != plan() && mismatch().mayKeep && problemOf(plan()).isEmpty())
         session_.setMeasured(withPlan(session_.project(), plan()), tr("Change the setup"));
 }
 
@@ -160,6 +153,11 @@ std::size_t MeasureControl::finishedTakes() const {
     for (std::size_t take = 0; take < plan().takes.size(); ++take)
         count += isFinished(take) ? 1 : 0;
     return count;
+}
+
+bool MeasureControl::isInterrupted() const {
+    const std::size_t finished = finishedTakes();
+    return finished > 0 && finished < plan().takes.size();
 }
 
 std::optional<TakeReport> MeasureControl::report(std::size_t take) const {

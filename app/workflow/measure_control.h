@@ -54,6 +54,8 @@ public:
 
     bool isFinished(std::size_t take) const;
     std::size_t finishedTakes() const;
+    /// Whether the project holds some of the takes, but not all.
+    bool isInterrupted() const;
     /// Of the take that the project holds.
     std::optional<TakeReport> report(std::size_t take) const;
     /// Of its latest attempt, if that was refused.
@@ -74,6 +76,7 @@ public:
 signals:
     void setupChanged(); ///< devices(), ratesHz() or setup(); changed() follows
     void metersChanged(); ///< levelReading() or takeState()
+    void resumed();       ///< a project with a plan was opened
     void changed();
 
 private:

@@ -1,5 +1,6 @@
 #include "app/workflow/measure_setup.h"
 
+#include "core/base/error.h"
 #include "measurement/device/devices.h"
 #include "measurement/setup/level_setting.h"
 
@@ -104,6 +105,15 @@ void useDevices(MeasureSetup& setup, const DeviceInfo& output, const DeviceInfo&
         setup.inputs = {1};
     if (output.simulated || setup.inputs != inputsBefore)
         layOutTakes(setup, seatsOf(plan));
+}
+
+QString problemOf(const MeasurePlan& plan) {
+    try {
+        validate(plan);
+    } catch (const Error& error) {
+        return QString::fromUtf8(error.what());
+    }
+    return {};
 }
 
 int speakerCount(const MeasureSetup& setup, const DeviceInfo& output) {

@@ -2,6 +2,8 @@
 
 #include "measurement/plan.h"
 
+#include <QString>
+
 namespace evenseat {
 
 /// The speakers that are offered where no sound card says how many there are.
@@ -39,6 +41,9 @@ void layOutTakes(MeasureSetup& setup, const std::vector<SeatSetup>& seats);
 /// Drops what the devices cannot do, and starts from a low level again if the output is another.
 /// Devices without a name stand for files. A simulated cabin brings its speakers and seats.
 void useDevices(MeasureSetup& setup, const DeviceInfo& output, const DeviceInfo& input);
+
+/// What validate() has against the plan; empty if nothing.
+QString problemOf(const MeasurePlan& plan);
 
 /// How many speakers can be driven from this output.
 int speakerCount(const MeasureSetup& setup, const DeviceInfo& output);

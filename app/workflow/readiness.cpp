@@ -5,20 +5,60 @@
 
 namespace evenseat {
 
-Readiness Readiness::toMeasure(const Workspace& workspace, const DeviceInfo& device,
-                               const MeasureSettings& settings) {
+Readiness Readiness::ofDevices(const MeasureControl& measuring) {
+    const MeasureSetup& setup = measuring.setup();
+    const DeviceInfo output = measuring.devices().named(setup.plan.outputDevice);
+    const DeviceInfo input = measuring.devices().named(setup.plan.inputDevice);
+    if (output.outputs == 0 || input.inputs == 0)
+        return Readiness(tr("“%1” was not found. Plug it in and rescan, or choose another device.")
+                             .arg(QString::fromStdString(output.outputs == 0 ? output.name
+                                                                             : input.name)));
+    if (setup.throughBoard && setup.plan.boardPort.empty())
+        return Readiness(tr("Choose the board's serial port."));
+    if (setup.inputs.empty())
+        return Readiness(tr("Tick each input that has a microphone."));
+    return {};
+}
+
+Readiness Readiness::ofSpeakers(const MeasureControl& measuring) {
+    const MeasurePlan& plan = measuring.plan();
+    if (plan.cabin.speakers.empty())
+        return Readiness(tr("Tick each output that has a speaker."));
+    const DeviceInfo output = measuring.devices().named(plan.outputDevice);
+    for (const Speaker& speaker : plan.cabin.speakers) {
+        if (speaker.band.lowHz >= speaker.band.highHz)
+            return Readiness(tr("The band of speaker %1 must end above its start.").arg(speaker.number));
+        if (plan.boardPort.empty() && !plan.outputDevice.empty() && output.outputs > 0 &&
+            speaker.number > output.outputs)
+            return Readiness(tr("The device has no output %1: untick it.").arg(speaker.number));
+    }
+    return {};
+}
+
+Readiness Readiness::toUseSetup(const Workspace& workspace) {
     if (workspace.measuring.isMeasuring())
-        return Readiness(tr("Measuring. Press Esc to stop."));
+        return Readiness(tr("Under way. Press Esc to stop."));
     if (workspace.measuring.activity() == MeasureControl::Activity::FindingDevices)
         return Readiness(tr("Looking for sound cards…"));
     if (workspace.board.activity() == BoardControl::Activity::Pushing)
         return Readiness(tr("Wait for the push to finish."));
-    if (device.inputs == 0 || device.outputs == 0)
-        return Readiness(tr("Choose a device that has both outputs and inputs."));
-    if (settings.outputs.empty())
-        return Readiness(tr("Tick each output that has a speaker."));
-    if (settings.inputs.empty())
-        return Readiness(tr("Tick each input that has a microphone."));
+    const Readiness devices = ofDevices(workspace.measuring);
+    return devices ? ofSpeakers(workspace.measuring) : devices;
+}
+
+Readiness Readiness::toPlay(const Workspace& workspace) {
+    if (workspace.measuring.setup().usesFiles())
+        return Readiness(tr("Nothing plays from here when you measure through files."));
+    return toUseSetup(workspace);
+}
+
+Readiness Readiness::toMeasure(const Workspace& workspace) {
+    if (Readiness setup = toUseSetup(workspace); !setup)
+        return setup;
+    if (const QString problem = problemOf(workspace.measuring.plan()); !problem.isEmpty())
+        return Readiness(problem);
+    if (workspace.measuring.mismatch())
+        return Readiness(tr("First say what becomes of the earlier takes."));
     return {};
 }
 

@@ -7,10 +7,9 @@
 namespace evenseat {
 
 class BoardControl;
+class MeasureControl;
 class Session;
-struct DeviceInfo;
 struct ExportFormat;
-struct MeasureSettings;
 struct Workspace;
 
 /// Whether something can be done now, and if not, a short sentence that says why.
@@ -24,8 +23,13 @@ public:
     explicit operator bool() const { return whyNot_.isEmpty(); }
     const QString& whyNot() const { return whyNot_; }
 
-    static Readiness toMeasure(const Workspace& workspace, const DeviceInfo& device,
-                               const MeasureSettings& settings);
+    /// Whether these parts of the setup are complete.
+    static Readiness ofDevices(const MeasureControl& measuring);
+    static Readiness ofSpeakers(const MeasureControl& measuring);
+    /// To identify a speaker, or set the level.
+    static Readiness toPlay(const Workspace& workspace);
+    /// To make a take, with a device or through files.
+    static Readiness toMeasure(const Workspace& workspace);
     static Readiness toUseMeasurement(const Session& session);
     static Readiness toUseFilters(const Session& session);
     static Readiness toExport(const Session& session, const ExportFormat& format);
@@ -34,6 +38,7 @@ public:
     static Readiness toSetMode(const Workspace& workspace, dsp::BoardMode mode);
 
 private:
+    static Readiness toUseSetup(const Workspace& workspace);
     static Readiness toAskBoard(const Workspace& workspace);
 
     QString whyNot_;

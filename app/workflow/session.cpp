@@ -6,6 +6,19 @@
 
 namespace evenseat {
 
+namespace {
+
+/// Whether what was chosen and picked for `before` still makes sense. Names do not matter.
+bool extends(const Measurement& now, const Measurement& before) {
+    return now.origin == before.origin &&
+           std::ranges::equal(now.cabin.speakers, before.cabin.speakers, {}, &Speaker::number,
+                              &Speaker::number) &&
+           std::ranges::includes(now.cabin.positions, before.cabin.positions, {}, &Position::number,
+                                 &Position::number);
+}
+
+} // namespace
+
 struct Session::Data {
     explicit Data(const std::function<void()>& chainChanged) : chain(chainChanged) {}
 
@@ -46,7 +59,7 @@ void Session::open(const Project& project, const QString& path) {
     resume();
 }
 
-Project Session::project() const {
+const Project& Session::project() const {
     return data_->history.project();
 }
 
@@ -85,19 +98,19 @@ void Session::setSettings(const DesignSettings& settings, const QString& what) {
 }
 
 void Session::setMeasurement(std::shared_ptr<const Measurement> measurement, const QString& what) {
-    Project next = project();
-    const bool sameCabin = measurement && next.measurement &&
-                           measurement->cabin == next.measurement->cabin &&
-                           measurement->origin == next.measurement->origin;
-    if (!sameCabin) {
-        next.settings.speakers.clear();
-        next.settings.positions.clear();
-        next.settings.picksHz.clear();
+    setMeasured({.measurement = std::move(measurement)}, what);
+}
+
+void Session::setMeasured(Project measured, const QString& what) {
+    measured.settings = project().settings;
+    if (!measured.measurement || !measurement() || !extends(*measured.measurement, *measurement())) {
+        measured.settings.speakers.clear();
+        measured.settings.positions.clear();
+        measured.settings.picksHz.clear();
     }
-    next.measurement = std::move(measurement);
     // A measurement may end during a drag, and must not vanish into its step.
     data_->history.endGroup();
-    edit(std::move(next), what);
+    edit(std::move(measured), what);
 }
 
 void Session::edit(Project project, const QString& what) {

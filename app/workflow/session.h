@@ -36,7 +36,7 @@ public:
     void open(const Project& project, const QString& path = {});
 
     /// The project as it would be saved: with filters only if they are current.
-    Project project() const;
+    const Project& project() const;
     const QString& path() const;
     bool isModified() const;
 
@@ -50,6 +50,8 @@ public:
     /// too: they show as a failed step, and can be undone.
     void setSettings(const DesignSettings& settings, const QString& what);
     void setMeasurement(std::shared_ptr<const Measurement> measurement, const QString& what);
+    /// Takes the measurement, the plan and the take reports of `measured`, and keeps the settings.
+    void setMeasured(Project measured, const QString& what);
 
     /// The edits between these two are one undo step, and results keep coming while they do.
     void beginDrag();

@@ -4,6 +4,7 @@
 
 #include <QAbstractButton>
 #include <QApplication>
+#include <QComboBox>
 #include <QLabel>
 #include <QMessageBox>
 #include <QTest>
@@ -27,8 +28,27 @@ bool WindowDriver::click(const char* button) const {
     auto* widget = find<QAbstractButton>(button);
     if (!widget->isVisible() || !widget->isEnabled())
         return false;
-    QTest::mouseClick(widget, Qt::LeftButton);
+    QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
+    // Near the left edge, where a tick box has its box.
+    QTest::mouseClick(widget, Qt::LeftButton, {}, {8, widget->height() / 2});
     return true;
+}
+
+bool WindowDriver::choose(const char* box, const QString& words) const {
+    auto* widget = find<QComboBox>(box);
+    const int index = widget->findText(words, Qt::MatchStartsWith);
+    if (index < 0 || !widget->isVisible() || !widget->isEnabled())
+        return false;
+    widget->setCurrentIndex(index);
+    emit widget->activated(index);
+    return true;
+}
+
+void WindowDriver::type(const char* field, const QString& words) const {
+    auto* widget = find<QWidget>(field);
+    QTest::keySequence(widget, QKeySequence::SelectAll);
+    QTest::keyClicks(widget, words);
+    QTest::keyClick(widget, Qt::Key_Return);
 }
 
 QString WindowDriver::text(const char* label) const {
@@ -39,7 +59,7 @@ QString WindowDriver::text(const char* label) const {
 bool WindowDriver::settle() const {
     const bool idle = QTest::qWaitFor(
         [this] {
-            return !workspace.measuring.isMeasuring() && !workspace.session.isWorking() &&
+            return workspace.measuring.activity() == MeasureControl::Activity::Idle && !workspace.session.isWorking() &&
                    workspace.board.activity() == BoardControl::Activity::Idle;
         },
         patienceMs);

@@ -19,6 +19,10 @@ struct WindowDriver {
 
     /// With the mouse. False for a button that is hidden or disabled.
     [[nodiscard]] bool click(const char* button) const;
+    /// The first item of a combo box that starts with these words. False if that cannot be done.
+    [[nodiscard]] bool choose(const char* box, const QString& words) const;
+    /// Over what a field holds, and then Return.
+    void type(const char* field, const QString& words) const;
     /// Of a label; empty if it is not on screen.
     QString text(const char* label) const;
 

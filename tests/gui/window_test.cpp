@@ -7,7 +7,6 @@
 #include "tests/support/paths.h"
 
 #include <QApplication>
-#include <QListWidget>
 #include <QMessageBox>
 #include <QProcess>
 #include <QPushButton>
@@ -30,6 +29,7 @@ private slots:
         VERIFY_CONTAINS(user.text("pushReason"), "Measure");
         user.screenshot("start");
 
+        QVERIFY(user.click("takesStage"));
         QVERIFY(user.click("startMeasuring"));
         QVERIFY(user.settle());
         QVERIFY2(session.measurement(), qPrintable(user.text("measureError")));
@@ -95,13 +95,16 @@ private slots:
 
     void measuringNeedsASpeakerAndStopsOnEscape() {
         WindowDriver user;
-        auto* outputs = user.find<QListWidget>("outputs");
-        for (int row = 0; row < outputs->count(); ++row)
-            outputs->item(row)->setCheckState(Qt::Unchecked);
+        QVERIFY(user.click("speakersStage"));
+        for (const char* speaker : {"speakerUsed1", "speakerUsed2", "speakerUsed3", "speakerUsed4"})
+            QVERIFY(user.click(speaker));
+        QVERIFY(user.click("takesStage"));
         QVERIFY(!user.click("startMeasuring"));
         VERIFY_CONTAINS(user.text("measureHint"), "speaker");
 
-        outputs->item(0)->setCheckState(Qt::Checked);
+        QVERIFY(user.click("speakersStage"));
+        QVERIFY(user.click("speakerUsed1"));
+        QVERIFY(user.click("takesStage"));
         QVERIFY(user.click("startMeasuring"));
         QVERIFY(user.workspace.measuring.isMeasuring());
         QTest::keyClick(&user.window, Qt::Key_Escape);

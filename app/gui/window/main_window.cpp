@@ -47,7 +47,10 @@ MainWindow::MainWindow(Workspace& workspace)
 
     connect(stepBar, &StepBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
     connect(fileMenu_, &FileMenu::opened, stepBar,
-            [this, stepBar] { stepBar->setCurrent(workspace_.session.measurement() ? 1 : 0); });
+            [this, stepBar] {
+        const bool measured = workspace_.session.measurement() && !workspace_.measuring.isInterrupted();
+        stepBar->setCurrent(measured ? 1 : 0);
+    });
     auto* measurePage = findChild<MeasurePage*>();
     connect(measurePage, &MeasurePage::openFolderRequested, fileMenu_, &FileMenu::askForFolder);
     connect(measurePage, &MeasurePage::openProjectRequested, fileMenu_, &FileMenu::askForProject);

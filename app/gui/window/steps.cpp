@@ -20,6 +20,11 @@ public:
         const Measurement* measurement = workspace.session.measurement();
         if (!measurement)
             return {tr("Start here")};
+        if (workspace.measuring.isInterrupted())
+            return {tr("%1 of %2 takes")
+                        .arg(workspace.measuring.finishedTakes())
+                        .arg(workspace.measuring.plan().takes.size()),
+                    Tone::Caution};
         const auto speakers = measurement->cabin.speakers.size();
         const auto seats = measurement->cabin.seats.size();
         return {tr("%1, %2").arg(speakers == 1 ? tr("1 speaker") : tr("%1 speakers").arg(speakers),
