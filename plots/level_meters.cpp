@@ -67,13 +67,13 @@ void LevelMeters::paintEvent(QPaintEvent* /*event*/) {
         hotWash.setAlphaF(0.2F);
         fill(left, xOf(0), inkColor(0.08, palette()));
         fill(xOf(hotDb), xOf(0), hotWash);
-        fill(left, xOf(nowDb_[i]), nowDb_[i] > hotDb ? warningColor(palette()) : seatColor(1, palette()));
+        fill(left, xOf(nowDb_[i]),
+             nowDb_[i] > hotDb ? warningColor(palette()) : seatColor(1, palette()));
         if (heldDb_[i] > floorDb)
             fill(xOf(heldDb_[i]) - 2, xOf(heldDb_[i]), inkColor(1, palette()));
         if (pitch < line)
             continue;
-        painter.drawText(row, Qt::AlignVCenter,
-                         tr("Input %1").arg(inputs_[i]));
+        painter.drawText(row, Qt::AlignVCenter, tr("Input %1").arg(inputs_[i]));
         if (heldDb_[i] > floorDb)
             painter.drawText(row, Qt::AlignVCenter | Qt::AlignRight,
                              QString("%1 dBFS").arg(qRound(heldDb_[i])));

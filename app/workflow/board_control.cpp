@@ -38,7 +38,7 @@ BoardControl::BoardControl(const QString& localBoardProgram) : local_(localBoard
     });
     poll_.setInterval(pollIntervalMs);
     connect(&poll_, &QTimer::timeout, this, [this] {
-        if (!lane_.isBusy())
+        if (!lane_.isBusy() && !portLent_)
             exchange(Activity::Idle, readState);
     });
 }

@@ -35,6 +35,9 @@ public:
     /// Takes the place of any exchange under way, so that muting never waits for a push.
     void setMode(dsp::BoardMode mode);
 
+    /// While other work needs the port, the board is not asked for its status.
+    void setPortLent(bool lent) { portLent_ = lent; }
+
     /// As last heard; empty while the board does not answer.
     const std::optional<BoardState>& state() const { return state_; }
     /// Whether the active preset is exactly these filters, by the board's own digest.
@@ -63,6 +66,7 @@ private:
     std::optional<BoardState> state_;
     Activity activity_ = Activity::Idle;
     QString error_;
+    bool portLent_ = false;
     mutable KnownDigest known_;
     QTimer poll_;
     LocalBoard local_;

@@ -81,19 +81,20 @@ bool holdsTake(const Project& project, const MeasurePlan& plan, std::size_t take
 }
 
 const TakeReport* storedReport(const Project& project, const MeasurePlan& plan, std::size_t take) {
-    const auto found = project.takeReports.find(take);
-    return found != project.takeReports.end() && holdsTake(project, plan, take) ? &found->second
-                                                                                : nullptr;
+    if (!holdsTake(project, plan, take))
+        return nullptr;
+    const auto found = project.takeReports.find(plan.takes[take].microphones.front().position);
+    return found == project.takeReports.end() ? nullptr : found->second.get();
 }
 
 Project withPlan(Project project, const MeasurePlan& plan) {
     if (!project.plan)
         project.measurement.reset();
-    std::erase_if(project.takeReports,
-                  [&](const auto& report) { return !holdsTake(project, plan, report.first); });
-    project.plan = plan;
-    if (!project.measurement)
+    project.plan = std::make_shared<const MeasurePlan>(plan);
+    if (!project.measurement) {
+        project.takeReports.clear();
         return project;
+    }
 
     Cabin named = project.measurement->cabin;
     for (Speaker& speaker : named.speakers)
@@ -114,7 +115,9 @@ Project withTake(Project project, const MeasurePlan& plan, std::size_t take,
     const Measurement none;
     project.measurement = std::make_shared<const Measurement>(
         mergeTake(project.measurement ? *project.measurement : none, result));
-    project.takeReports[take] = result.report;
+    const auto report = std::make_shared<const TakeReport>(result.report);
+    for (const Placement& microphone : plan.takes[take].microphones)
+        project.takeReports[microphone.position] = report;
     return project;
 }
 

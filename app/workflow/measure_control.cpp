@@ -43,7 +43,7 @@ void MeasureControl::edit(const std::function<void(MeasureSetup&)>& change) {
         return;
     adopt(std::move(next));
     // New names and further seats belong to the project at once, so that they are saved with it.
-    if (followedPlan_ && !mismatch())
+    if (!mismatch())
         keepTakes();
 }
 
@@ -66,10 +66,10 @@ void MeasureControl::adopt(MeasureSetup setup) {
 }
 
 void MeasureControl::followProject() {
-    const std::optional<MeasurePlan> stored = session_.project().plan;
+    const std::shared_ptr<const MeasurePlan> stored = session_.project().plan;
     if (std::exchange(followedPlan_, stored) == stored || !stored)
         return;
-    if (stored != plan()) {
+    if (*stored != plan()) {
         devicesChosen_ = true;
         restoreSetup();
     }
@@ -102,7 +102,8 @@ void MeasureControl::restoreSetup() {
 }
 
 void MeasureControl::keepTakes() {
-    if (followedPlan_ != plan() && mismatch().mayKeep && problemOf(plan()).isEmpty())
+    if (followedPlan_ && *followedPlan_ != plan() && mismatch().mayKeep &&
+        problemOf(plan()).isEmpty())
         session_.setMeasured(withPlan(session_.project(), plan()), tr("Change the setup"));
 }
 
@@ -160,9 +161,8 @@ bool MeasureControl::isInterrupted() const {
     return finished > 0 && finished < plan().takes.size();
 }
 
-std::optional<TakeReport> MeasureControl::report(std::size_t take) const {
-    const TakeReport* stored = storedReport(session_.project(), plan(), take);
-    return stored ? std::optional(*stored) : std::nullopt;
+const TakeReport* MeasureControl::report(std::size_t take) const {
+    return storedReport(session_.project(), plan(), take);
 }
 
 const TakeReport* MeasureControl::refusal(std::size_t take) const {

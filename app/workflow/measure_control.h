@@ -56,8 +56,8 @@ public:
     std::size_t finishedTakes() const;
     /// Whether the project holds some of the takes, but not all.
     bool isInterrupted() const;
-    /// Of the take that the project holds.
-    std::optional<TakeReport> report(std::size_t take) const;
+    /// Of the take that the project holds, or null.
+    const TakeReport* report(std::size_t take) const;
     /// Of its latest attempt, if that was refused.
     const TakeReport* refusal(std::size_t take) const;
     /// The take that was last judged or chosen.
@@ -74,7 +74,7 @@ public:
     const QString& savedSignalPath() const { return savedSignalPath_; }
 
 signals:
-    void setupChanged(); ///< devices(), ratesHz() or setup(); changed() follows
+    void setupChanged();  ///< devices(), ratesHz() or setup(); changed() follows
     void metersChanged(); ///< levelReading() or takeState()
     void resumed();       ///< a project with a plan was opened
     void changed();
@@ -94,7 +94,7 @@ private:
     std::vector<double> ratesHz_;
     bool devicesChosen_ = false;
     MeasureSetup setup_ = firstSetup();
-    std::optional<MeasurePlan> followedPlan_;
+    std::shared_ptr<const MeasurePlan> followedPlan_;
 
     std::size_t currentTake_ = 0;
     std::size_t shownTake_ = 0;

@@ -10,9 +10,9 @@ Readiness Readiness::ofDevices(const MeasureControl& measuring) {
     const DeviceInfo output = measuring.devices().named(setup.plan.outputDevice);
     const DeviceInfo input = measuring.devices().named(setup.plan.inputDevice);
     if (output.outputs == 0 || input.inputs == 0)
-        return Readiness(tr("“%1” was not found. Plug it in and rescan, or choose another device.")
-                             .arg(QString::fromStdString(output.outputs == 0 ? output.name
-                                                                             : input.name)));
+        return Readiness(
+            tr("“%1” was not found. Plug it in and rescan, or choose another device.")
+                .arg(QString::fromStdString(output.outputs == 0 ? output.name : input.name)));
     if (setup.throughBoard && setup.plan.boardPort.empty())
         return Readiness(tr("Choose the board's serial port."));
     if (setup.inputs.empty())
@@ -27,7 +27,8 @@ Readiness Readiness::ofSpeakers(const MeasureControl& measuring) {
     const DeviceInfo output = measuring.devices().named(plan.outputDevice);
     for (const Speaker& speaker : plan.cabin.speakers) {
         if (speaker.band.lowHz >= speaker.band.highHz)
-            return Readiness(tr("The band of speaker %1 must end above its start.").arg(speaker.number));
+            return Readiness(
+                tr("The band of speaker %1 must end above its start.").arg(speaker.number));
         if (plan.boardPort.empty() && !plan.outputDevice.empty() && output.outputs > 0 &&
             speaker.number > output.outputs)
             return Readiness(tr("The device has no output %1: untick it.").arg(speaker.number));

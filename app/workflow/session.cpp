@@ -103,7 +103,8 @@ void Session::setMeasurement(std::shared_ptr<const Measurement> measurement, con
 
 void Session::setMeasured(Project measured, const QString& what) {
     measured.settings = project().settings;
-    if (!measured.measurement || !measurement() || !extends(*measured.measurement, *measurement())) {
+    if (!measured.measurement || !measurement() ||
+        !extends(*measured.measurement, *measurement())) {
         measured.settings.speakers.clear();
         measured.settings.positions.clear();
         measured.settings.picksHz.clear();

@@ -77,8 +77,9 @@ QString TakeWording::placement(const MeasurePlan& plan, std::size_t take) {
         if (microphones.size() == 1)
             return tr("Put the microphone in the seat “%1”, %2, pointing up.")
                 .arg(place.seat, spotText(place.index));
-        lines.append(tr("Input %1: “%2”, %3.")
-                         .arg(QString::number(microphone.input), place.seat, spotText(place.index)));
+        lines.append(
+            tr("Input %1: “%2”, %3.")
+                .arg(QString::number(microphone.input), place.seat, spotText(place.index)));
     }
     return lines.join('\n');
 }
@@ -105,8 +106,9 @@ QString TakeWording::figures(const TakeReport& report, const Cabin& cabin) {
         lines.append(tr("Periods left out for sudden noise: %1").arg(report.rejectedPeriods));
     for (const Speaker& speaker : cabin.speakers)
         if (const QString text = distortionText(report, speaker.number); !text.isEmpty())
-            lines.append(tr("Distortion of %1: %2")
-                             .arg(QString::fromStdString(cabin.speakerLabel(speaker.number)), text));
+            lines.append(
+                tr("Distortion of %1: %2")
+                    .arg(QString::fromStdString(cabin.speakerLabel(speaker.number)), text));
     return lines.join('\n');
 }
 

@@ -8,6 +8,17 @@
 
 namespace evenseat {
 
+Workspace::Workspace(const QString& localBoardProgram) : board(localBoardProgram) {
+    QObject::connect(&measuring, &MeasureControl::changed, &board, [this] {
+        board.setPortLent(measuring.isMeasuring() && measuring.setup().throughBoard);
+    });
+    // Only Mute can be pressed while something plays, and it must not be left playing.
+    QObject::connect(&board, &BoardControl::changed, &measuring, [this] {
+        if (board.activity() == BoardControl::Activity::Switching)
+            measuring.stop();
+    });
+}
+
 void Workspace::watch(QObject* context, const std::function<void()>& update) const {
     QObject::connect(&session, &Session::statusChanged, context, update);
     QObject::connect(&session, &Session::historyChanged, context, update);

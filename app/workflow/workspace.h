@@ -8,8 +8,7 @@ namespace evenseat {
 
 /// All the state behind a window.
 struct Workspace {
-    explicit Workspace(const QString& localBoardProgram = LocalBoard::findProgram())
-        : board(localBoardProgram) {}
+    explicit Workspace(const QString& localBoardProgram = LocalBoard::findProgram());
 
     Session session;
     MeasureControl measuring{session};

@@ -59,7 +59,8 @@ QString WindowDriver::text(const char* label) const {
 bool WindowDriver::settle() const {
     const bool idle = QTest::qWaitFor(
         [this] {
-            return workspace.measuring.activity() == MeasureControl::Activity::Idle && !workspace.session.isWorking() &&
+            return workspace.measuring.activity() == MeasureControl::Activity::Idle &&
+                   !workspace.session.isWorking() &&
                    workspace.board.activity() == BoardControl::Activity::Idle;
         },
         patienceMs);

@@ -93,9 +93,10 @@ void SeatsStage::showSeats() {
 
     const auto microphones = measuring().setup().inputs.size();
     const auto takes = plan().takes.size();
-    outcome_->setText(tr("%1: %2.").arg(
-        microphones == 1 ? tr("One microphone, moved") : tr("%1 microphones at once").arg(microphones),
-        takes == 1 ? tr("1 take") : tr("%1 takes").arg(takes)));
+    outcome_->setText(tr("%1: %2.").arg(microphones == 1
+                                            ? tr("One microphone, moved")
+                                            : tr("%1 microphones at once").arg(microphones),
+                                        takes == 1 ? tr("1 take") : tr("%1 takes").arg(takes)));
 }
 
 } // namespace evenseat

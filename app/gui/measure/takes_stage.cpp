@@ -81,7 +81,7 @@ StepSummary TakesStage::standing(std::size_t take) const {
     const bool refused = measuring().refusal(take) != nullptr;
     if (!measuring().isFinished(take))
         return refused ? StepSummary{tr("Refused: redo it"), Tone::Bad} : StepSummary{tr("To do")};
-    const std::optional<TakeReport> report = measuring().report(take);
+    const TakeReport* report = measuring().report(take);
     const QString verdict = report ? TakeWording::verdict(report->verdict) : tr("Done");
     return {refused ? tr("%1 (redo refused)").arg(verdict) : verdict,
             report ? toneOf(report->verdict) : Tone::Good};
@@ -136,8 +136,8 @@ void TakesStage::showActivity() {
         instruction_->setMessage(instruction());
     }
     list_->setEnabled(!busy);
-    start_->setText((measuring().isFinished(take) ? tr("Redo take %1") : tr("Measure take %1"))
-                        .arg(take + 1));
+    start_->setText(
+        (measuring().isFinished(take) ? tr("Redo take %1") : tr("Measure take %1")).arg(take + 1));
     const Readiness readiness = Readiness::toMeasure(workspace());
     for (QPushButton* button : {start_, saveSignal_, loadRecording_}) {
         setReadiness(button, readiness);
@@ -170,8 +170,9 @@ void TakesStage::showMeters() {
     else if (state.speaker == 0)
         playing_->setText(tr("Keep still…"));
     else
-        playing_->setText(tr("Keep still. Playing: %1")
-                              .arg(QString::fromStdString(plan().cabin.speakerLabel(state.speaker))));
+        playing_->setText(
+            tr("Keep still. Playing: %1")
+                .arg(QString::fromStdString(plan().cabin.speakerLabel(state.speaker))));
 }
 
 } // namespace evenseat

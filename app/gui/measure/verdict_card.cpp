@@ -28,18 +28,18 @@ VerdictCard::VerdictCard(const MeasureControl& measuring)
 void VerdictCard::refresh() {
     const std::size_t take = measuring_.shownTake();
     const TakeReport* refusal = measuring_.refusal(take);
-    const std::optional<TakeReport> report = refusal ? *refusal : measuring_.report(take);
-    setVisible(report.has_value());
+    const TakeReport* report = refusal ? refusal : measuring_.report(take);
+    setVisible(report != nullptr);
     if (!report)
         return;
     const MeasurePlan& plan = measuring_.plan();
     setCaption(tr("Take %1: %2").arg(QString::number(take + 1), TakeWording::title(plan, take)));
     const QString kept =
         refusal && measuring_.isFinished(take) ? tr(" The earlier take is kept.") : QString();
-    verdict_->setMessage(QString("%1.%2\n%3")
-                             .arg(TakeWording::verdict(report->verdict), kept,
-                                  TakeWording::findings(*report)),
-                         toneOf(report->verdict));
+    verdict_->setMessage(
+        QString("%1.%2\n%3")
+            .arg(TakeWording::verdict(report->verdict), kept, TakeWording::findings(*report)),
+        toneOf(report->verdict));
     std::vector<SnrBars::Bar> bars;
     for (const BandSnr& octave : report->snr)
         bars.push_back({octave.band, octave.snrDb});

@@ -46,9 +46,9 @@ MainWindow::MainWindow(Workspace& workspace)
     column->addWidget(new BoardBar(workspace, new WorkIndicator(workspace, fileMenu_->jobs())));
 
     connect(stepBar, &StepBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
-    connect(fileMenu_, &FileMenu::opened, stepBar,
-            [this, stepBar] {
-        const bool measured = workspace_.session.measurement() && !workspace_.measuring.isInterrupted();
+    connect(fileMenu_, &FileMenu::opened, stepBar, [this, stepBar] {
+        const bool measured =
+            workspace_.session.measurement() && !workspace_.measuring.isInterrupted();
         stepBar->setCurrent(measured ? 1 : 0);
     });
     auto* measurePage = findChild<MeasurePage*>();
