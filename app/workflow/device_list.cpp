@@ -10,6 +10,8 @@ namespace evenseat {
 
 namespace {
 
+constexpr double fileRateHz = 48000;
+
 bool isSoundCard(const DeviceInfo& device) {
     return !device.simulated && !device.name.empty();
 }
@@ -31,6 +33,7 @@ DeviceInfo DeviceList::named(const std::string& name) const {
     DeviceInfo absent;
     absent.name = name;
     absent.inputs = absent.outputs = name.empty() ? offeredChannels : 0;
+    absent.defaultRateHz = fileRateHz;
     return absent;
 }
 

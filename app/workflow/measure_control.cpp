@@ -87,6 +87,10 @@ void MeasureControl::loadCalibration(int input, const QString& path) {
     }
 }
 
+QString MeasureControl::problem() const {
+    return problemOf(plan(), devices_.named(plan().outputDevice).defaultRateHz);
+}
+
 Mismatch MeasureControl::mismatch() const {
     return mismatchOf(session_.project(), plan());
 }
@@ -102,8 +106,7 @@ void MeasureControl::restoreSetup() {
 }
 
 void MeasureControl::keepTakes() {
-    if (followedPlan_ && *followedPlan_ != plan() && mismatch().mayKeep &&
-        problemOf(plan()).isEmpty())
+    if (followedPlan_ && *followedPlan_ != plan() && mismatch().mayKeep && problem().isEmpty())
         session_.setMeasured(withPlan(session_.project(), plan()), tr("Change the setup"));
 }
 

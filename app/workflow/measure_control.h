@@ -30,6 +30,7 @@ public:
     const MeasureSetup& setup() const { return setup_; }
     const MeasurePlan& plan() const { return setup_.plan; }
     void edit(const std::function<void(MeasureSetup&)>& change);
+    QString problem() const; ///< with the plan, as in problemOf()
     void loadCalibration(int input, const QString& path);
 
     /// While there is one, no take can be made. Each of the three below ends it.

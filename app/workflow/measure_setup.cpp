@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "measurement/device/devices.h"
 #include "measurement/setup/level_setting.h"
+#include "measurement/take.h"
 
 #include <algorithm>
 #include <numeric>
@@ -107,9 +108,10 @@ void useDevices(MeasureSetup& setup, const DeviceInfo& output, const DeviceInfo&
         layOutTakes(setup, seatsOf(plan));
 }
 
-QString problemOf(const MeasurePlan& plan) {
+QString problemOf(const MeasurePlan& plan, double defaultRateHz) {
     try {
         validate(plan);
+        takeSeconds(plan, defaultRateHz);
     } catch (const Error& error) {
         return QString::fromUtf8(error.what());
     }

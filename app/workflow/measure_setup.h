@@ -42,8 +42,8 @@ void layOutTakes(MeasureSetup& setup, const std::vector<SeatSetup>& seats);
 /// Devices without a name stand for files. A simulated cabin brings its speakers and seats.
 void useDevices(MeasureSetup& setup, const DeviceInfo& output, const DeviceInfo& input);
 
-/// What validate() has against the plan; empty if nothing.
-QString problemOf(const MeasurePlan& plan);
+/// Why no take of the plan can be made; empty if one can.
+QString problemOf(const MeasurePlan& plan, double defaultRateHz);
 
 /// How many speakers can be driven from this output.
 int speakerCount(const MeasureSetup& setup, const DeviceInfo& output);

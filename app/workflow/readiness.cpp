@@ -56,7 +56,7 @@ Readiness Readiness::toPlay(const Workspace& workspace) {
 Readiness Readiness::toMeasure(const Workspace& workspace) {
     if (Readiness setup = toUseSetup(workspace); !setup)
         return setup;
-    if (const QString problem = problemOf(workspace.measuring.plan()); !problem.isEmpty())
+    if (const QString problem = workspace.measuring.problem(); !problem.isEmpty())
         return Readiness(problem);
     if (workspace.measuring.mismatch())
         return Readiness(tr("First say what becomes of the earlier takes."));
