@@ -46,7 +46,8 @@ void SnrBars::paintEvent(QPaintEvent* /*event*/) {
         const double snrDb = bars_[i].snrDb;
         const double top = base - std::clamp(snrDb / fullBarDb, 0.02, 1.0) * (base - 2 * line);
         painter.fillRect(QRectF(left + 0.15 * pitch, top, 0.7 * pitch, base - top),
-                         snrDb < noisyDb ? warningColor(palette()) : inkColor(0.35, palette()));
+                         bars_[i].matters && snrDb < noisyDb ? warningColor(palette())
+                                                             : inkColor(0.35, palette()));
         painter.setPen(inkColor(1, palette()));
         painter.drawText(QRectF(left, top - line, pitch, line), Qt::AlignCenter,
                          QString::number(qRound(snrDb)));

@@ -16,6 +16,7 @@ public:
     struct Bar {
         Band band;
         double snrDb = 0;
+        bool matters = true; ///< then a low one is marked
     };
 
     explicit SnrBars(QWidget* parent = nullptr);

@@ -98,6 +98,7 @@ private slots:
         user.screenshot("measure-takes");
 
         QVERIFY(measure(user));
+        QCOMPARE(user.text("measureError"), QString());
         VERIFY_CONTAINS(user.text("verdict"), "Good");
         VERIFY_CONTAINS(user.text("takeFigures"), "ppm");
         VERIFY_CONTAINS(user.text("takeFigures"), "Distortion");

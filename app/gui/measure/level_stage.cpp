@@ -69,7 +69,7 @@ StepSummary LevelStage::summary() const {
         return {level_->text(), toneOf(reading->advice)};
     if (measuring().finishedTakes() > 0 && !measuring().mismatch())
         return {level_->text(), Tone::Good};
-    return {tr("%1, not checked").arg(level_->text())};
+    return {tr("Not checked")};
 }
 
 void LevelStage::hideEvent(QHideEvent* /*event*/) {

@@ -72,7 +72,7 @@ TakesStage::TakesStage(Workspace& workspace)
 StepSummary TakesStage::summary() const {
     const std::size_t finished = measuring().finishedTakes();
     if (measuring().mismatch())
-        return {tr("The setup has changed"), Tone::Caution};
+        return {tr("Setup changed"), Tone::Caution};
     return {tr("%1 of %2 done").arg(finished).arg(plan().takes.size()),
             finished > 0 && finished == plan().takes.size() ? Tone::Good : Tone::Quiet};
 }

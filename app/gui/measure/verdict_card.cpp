@@ -41,8 +41,10 @@ void VerdictCard::refresh() {
             .arg(TakeWording::verdict(report->verdict), kept, TakeWording::findings(*report)),
         toneOf(report->verdict));
     std::vector<SnrBars::Bar> bars;
+    // The signal is weak on purpose above the band that it is weighted toward.
     for (const BandSnr& octave : report->snr)
-        bars.push_back({octave.band, octave.snrDb});
+        bars.push_back(
+            {octave.band, octave.snrDb, octave.band.lowHz < plan.settings.weighting.highHz});
     snr_->setVisible(!bars.empty());
     snr_->setBars(std::move(bars));
     figures_->setText(TakeWording::figures(*report, plan.cabin));
