@@ -71,6 +71,25 @@ std::optional<int> Arguments::choice(const QString& option, const QStringList& n
     return parseChoice(text(option), names, dashed(option));
 }
 
+std::vector<std::pair<int, QString>> Arguments::numberedTexts(const QString& option,
+                                                              int implied) const {
+    std::vector<std::pair<int, QString>> items;
+    for (const QString& item : texts(option)) {
+        if (const int prefix = item.section('=', 0, 0).toInt(); prefix > 0 && item.contains('='))
+            items.emplace_back(prefix, item.section('=', 1));
+        else if (implied > 0)
+            items.emplace_back(implied, item);
+        else
+            throw notA("a number first, as in 1=" + item, item, dashed(option));
+    }
+    return items;
+}
+
+void Arguments::exclude(const QString& option, const QString& other) const {
+    if (has(option) && has(other))
+        throw UsageError(dashed(option) + " and " + dashed(other) + " do not go together.");
+}
+
 double parseNumber(const QString& text, const QString& what) {
     bool valid = false;
     const double value = text.toDouble(&valid);

@@ -48,6 +48,13 @@ public:
     std::optional<int> integer(const QString& option) const;
     std::optional<int> choice(const QString& option, const QStringList& names) const;
 
+    /// Each N=TEXT of a repeated option. Given an `implied` number, plain TEXT is taken too.
+    std::vector<std::pair<int, QString>> numberedTexts(const QString& option,
+                                                       int implied = 0) const;
+
+    /// Throws if both were given.
+    void exclude(const QString& option, const QString& other) const;
+
 private:
     QCommandLineParser parser_;
 };

@@ -8,6 +8,7 @@ namespace evenseat::cli {
 Command devicesCommand();
 Command portsCommand();
 Command simulateCommand();
+Command exciteCommand();
 Command measureCommand();
 Command inspectCommand();
 Command analyzeCommand();
@@ -19,9 +20,9 @@ Command boardCommand();
 
 std::span<const Command> commands() {
     static const std::array all{
-        devicesCommand(), portsCommand(),   simulateCommand(), measureCommand(),
-        inspectCommand(), analyzeCommand(), designCommand(),   exportCommand(),
-        processCommand(), pushCommand(),    boardCommand(),
+        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),
+        measureCommand(), inspectCommand(), analyzeCommand(),  designCommand(),
+        exportCommand(),  processCommand(), pushCommand(),     boardCommand(),
     };
     return all;
 }

@@ -15,14 +15,18 @@ const Command* findCommand(const QString& name) {
     return found == commands().end() ? nullptr : &*found;
 }
 
-/// What goes to standard output.
-QString run(const QStringList& words) {
+struct Outcome {
+    QString output;
+    QString failure = {};
+};
+
+Outcome run(const QStringList& words) {
     const QString name = words.value(0);
     if (name == "--version")
-        return "EvenSeat " EVENSEAT_VERSION "\n";
+        return {"EvenSeat " EVENSEAT_VERSION "\n"};
     if (name == "--help" || name == "-h" || name == "help") {
         const Command* topic = findCommand(words.value(1));
-        return topic ? commandHelp(*topic) : programHelp();
+        return {topic ? commandHelp(*topic) : programHelp()};
     }
     const Command* command = findCommand(name);
     if (!command)
@@ -32,16 +36,17 @@ QString run(const QStringList& words) {
 
     const Arguments arguments(words.mid(1), command->operands, command->options);
     if (arguments.has("help"))
-        return commandHelp(*command);
+        return {commandHelp(*command)};
     const Report report = command->run(arguments);
-    return arguments.has("json") ? QString::fromUtf8(report.json()) : report.text();
+    return {arguments.has("json") ? QString::fromUtf8(report.json()) : report.text(),
+            report.failure()};
 }
 
 ExitCode fail(ExitCode code, const QString& message, const QStringList& words) {
     print(stderr, "evenseat-cli: " + message + "\n");
     if (words.contains("--json")) {
         Report report;
-        report.set("error", message);
+        report.fail(message);
         print(stdout, QString::fromUtf8(report.json()));
     }
     return code;
@@ -58,10 +63,11 @@ int main(int argc, char** argv) {
     }
     cancelOnInterrupt();
     try {
-        print(stdout, run(words));
+        const Outcome outcome = run(words);
+        print(stdout, outcome.output);
         if (std::fflush(stdout) != 0)
             return fail(Failed, "The output could not be written. Check where it is sent.", {});
-        return Done;
+        return outcome.failure.isEmpty() ? Done : fail(Failed, outcome.failure, {});
     } catch (const UsageError& error) {
         const QString topic = findCommand(words.front()) ? words.front() + " " : "";
         return fail(BadUsage, error.what() + (" See: evenseat-cli " + topic + "--help"), words);

@@ -79,6 +79,13 @@ QString fixed(double value, int decimals) {
     return text.toDouble() == 0 ? QString::number(0.0, 'f', decimals) : text;
 }
 
+QString listText(const std::vector<int>& numbers) {
+    QStringList texts;
+    for (const int number : numbers)
+        texts << QString::number(number);
+    return texts.join(',');
+}
+
 QString counted(qint64 count, const QString& noun) {
     return QString::number(count) + " " + noun + (count == 1 ? "" : "s");
 }

@@ -25,6 +25,10 @@ public:
     /// Something that the user should know. In JSON it joins "notes".
     void note(const QString& sentence);
 
+    /// The command exits with 1 after this report, and gives the message as any other error.
+    void fail(const QString& message) { set("error", message); }
+    QString failure() const { return json_["error"].toString(); }
+
     /// Every report on a measurement or its filters starts with this.
     void labelSimulated(bool simulated);
 
@@ -48,6 +52,9 @@ QString fromUtf8(std::string_view text);
 
 /// With exactly this many decimals, and never "-0.0".
 QString fixed(double value, int decimals = 1);
+
+/// Such as "1,2,5".
+QString listText(const std::vector<int>& numbers);
 
 /// Such as "1 speaker" or "2 speakers".
 QString counted(qint64 count, const QString& noun);

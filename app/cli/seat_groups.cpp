@@ -46,4 +46,30 @@ void regroup(Cabin& cabin, const SeatGroups& groups) {
     }
 }
 
+void joinSeat(Cabin& cabin, const SeatGroup& group) {
+    const auto moveTo = [&](int seat) {
+        for (const int position : group.positions)
+            cabin.positions[cabin.positionIndex(position)].seat = seat;
+        dropEmptySeats(cabin);
+    };
+    const auto named = std::ranges::find(cabin.seats, group.name, &Seat::name);
+    if (!group.name.empty() && named != cabin.seats.end()) {
+        moveTo(named->number);
+        return;
+    }
+    moveTo(0);
+    int number = 1;
+    while (std::ranges::count(cabin.seats, number, &Seat::number) > 0)
+        ++number;
+    cabin.seats.push_back({.number = number, .name = group.name});
+    std::ranges::sort(cabin.seats, {}, &Seat::number);
+    moveTo(number);
+}
+
+void dropEmptySeats(Cabin& cabin) {
+    std::erase_if(cabin.seats, [&](const Seat& seat) {
+        return std::ranges::count(cabin.positions, seat.number, &Position::seat) == 0;
+    });
+}
+
 } // namespace evenseat::cli

@@ -22,4 +22,10 @@ std::vector<int> positionsOf(const SeatGroups& groups);
 /// The groups become seats 1, 2 and so on. Other positions keep their seats, numbered after those.
 void regroup(Cabin& cabin, const SeatGroups& groups);
 
+/// Moves the positions to the seat of that name, or else to a new one. Other seats keep their
+/// numbers.
+void joinSeat(Cabin& cabin, const SeatGroup& group);
+
+void dropEmptySeats(Cabin& cabin);
+
 } // namespace evenseat::cli

@@ -9,13 +9,6 @@
 namespace evenseat::cli {
 namespace {
 
-Band parseBand(const QString& text) {
-    const QStringList ends = text.split(':');
-    if (ends.size() != 2)
-        throw UsageError("--band takes two frequencies such as 40:300, not \"" + text + "\".");
-    return {parseNumber(ends[0], "--band"), parseNumber(ends[1], "--band")};
-}
-
 std::vector<double> parsePicks(const QStringList& texts) {
     std::vector<double> picksHz;
     if (texts == QStringList{"none"})
@@ -34,7 +27,7 @@ void overlay(DesignSettings& settings, const Arguments& arguments) {
     overlayList(settings.speakers, "speakers");
     overlayList(settings.positions, "positions");
     if (arguments.has("band"))
-        settings.band = parseBand(arguments.text("band"));
+        settings.band = parseBand(arguments.text("band"), "--band");
     if (arguments.has("pick"))
         settings.picksHz = parsePicks(arguments.texts("pick"));
     if (const auto kind = arguments.choice("condition", conditionNames()))
@@ -42,6 +35,13 @@ void overlay(DesignSettings& settings, const Arguments& arguments) {
 }
 
 } // namespace
+
+Band parseBand(const QString& text, const QString& what) {
+    const QStringList ends = text.split(':');
+    if (ends.size() != 2)
+        throw UsageError(what + " takes two frequencies such as 40:300, not \"" + text + "\".");
+    return {parseNumber(ends[0], what), parseNumber(ends[1], what)};
+}
 
 Option projectOutputOption() {
     return {"o", "PROJECT",

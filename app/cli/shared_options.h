@@ -7,6 +7,9 @@
 
 namespace evenseat::cli {
 
+/// From "40:300". `what` names the option in messages.
+Band parseBand(const QString& text, const QString& what);
+
 Option projectOutputOption();
 Option portOption();
 

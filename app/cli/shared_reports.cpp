@@ -31,8 +31,12 @@ void reportMeasurement(Report& report, const Measurement& measurement) {
 
     std::vector<QJsonArray> speakers;
     for (const Speaker& speaker : cabin.speakers)
-        speakers.push_back({speaker.number, fromUtf8(cabin.speakerLabel(speaker.number))});
-    report.sayTable("Speakers", {{"", "number"}, {"", "name"}}, speakers);
+        speakers.push_back(
+            {speaker.number, fromUtf8(cabin.speakerLabel(speaker.number)),
+             speaker.band == fullRange
+                 ? "full range"
+                 : QString("%1 to %2 Hz").arg(speaker.band.lowHz).arg(speaker.band.highHz)});
+    report.sayTable("Speakers", {{"", "number"}, {"", "name"}, {"", "band"}}, speakers);
 
     std::vector<QJsonArray> seats;
     for (const Seat& seat : cabin.seats) {
@@ -43,6 +47,9 @@ void reportMeasurement(Report& report, const Measurement& measurement) {
         seats.push_back({seat.number, fromUtf8(cabin.seatLabel(seat.number)), positions.join(',')});
     }
     report.sayTable("Seats", {{"", "number"}, {"", "name"}, {"", "positions"}}, seats);
+    if (!cabin.hasOneTimeBase())
+        report.note("An unknown delay lies between positions of different takes. The speakers at "
+                    "each position are truly timed.");
 }
 
 void reportFilters(Report& report, const Filters& filters) {

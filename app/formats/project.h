@@ -33,13 +33,14 @@ struct Project {
     /// one take share the pointer.
     TakeReports takeReports = {};
 
-/// The same by take, in the order of their first positions.
-std::vector<FinishedTake> finishedTakes() const;
+    /// The same by take, in the order of their first positions.
+    std::vector<FinishedTake> finishedTakes() const;
 
     /// These throw an Error that says which step to take first.
     const Measurement& requireMeasurement() const;
     const Filters& requireFilters() const;
 
+    bool hasMeasured(int position) const;
     bool isSimulated() const { return measurement && measurement->origin == Origin::Simulated; }
 };
 

@@ -72,6 +72,10 @@ void saveProject(const Project& project, const QString& path, const Progress& pr
     replaceFile(path, bytes);
 }
 
+bool startsLikeProject(const QString& path) {
+    return readStart(path, 4) == "PK\3\4";
+}
+
 Project loadProject(const QString& path, const Progress& progress) {
     requireReadable(path);
     try {

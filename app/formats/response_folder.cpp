@@ -2,6 +2,7 @@
 
 #include "app/formats/audio_file.h"
 #include "app/formats/files.h"
+#include "app/formats/time_bases_file.h"
 #include "core/signal/resample.h"
 
 #include <QDir>
@@ -105,6 +106,8 @@ Measurement readResponseFolder(const QString& folder, const Progress& progress) 
     const ResponseFiles files = findResponses(QDir(folder));
     Measurement measurement;
     measurement.cabin = cabinOf(files);
+    if (const QDir place(folder); place.exists(timeBasesFileName))
+        readTimeBases(place.filePath(timeBasesFileName), measurement.cabin);
     measurement.rateHz = highestRateHz(files);
 
     double done = 0;

@@ -10,15 +10,24 @@ namespace {
 void reportPeaks(Report& report, const ConditionCurve& curve) {
     std::vector<QJsonArray> rows;
     for (const ConditionPeak& peak : curve.peaks)
-        rows.push_back({peak.hz, peak.condition, peak.prominenceDb, peak.neighbours});
+        rows.push_back({peak.hz, peak.condition, peak.prominenceDb, peak.neighbours, peak.inNoise});
     report.table("peaks", "Peaks of the condition number, worst first",
                  {{"hz", "Hz", 1},
                   {"condition", "condition", 1},
                   {"prominence_db", "prominence dB", 1},
-                  {"neighbours", "neighbours"}},
+                  {"neighbours", "neighbours"},
+                  {"in_noise", "in noise"}},
                  rows);
     if (rows.empty())
         report.say("The condition number has no peak in this band.");
+}
+
+void reportNoisyBands(Report& report, const ConditionCurve& curve) {
+    std::vector<QJsonArray> rows;
+    for (const Band& band : curve.noisyBands)
+        rows.push_back({band.lowHz, band.highHz});
+    report.table("noisy_bands", "Too noisy to trust",
+                 {{"low_hz", "from Hz", 1}, {"high_hz", "to Hz", 1}}, rows);
 }
 
 Report run(const Arguments& arguments) {
@@ -33,6 +42,7 @@ Report run(const Arguments& arguments) {
     Report report = reportOn(project);
     reportChoice(report, settings, analysis.cabin());
     reportPeaks(report, analysis.curve());
+    reportNoisyBands(report, analysis.curve());
     if (!settings.picksHz.empty())
         reportPicks(report, analysis, settings.picksHz);
     for (const std::string& note : analysis.notes())

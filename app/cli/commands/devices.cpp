@@ -1,10 +1,26 @@
 #include "measurement/device/devices.h"
 #include "app/cli/command.h"
+#include "app/formats/json.h"
 
 namespace evenseat::cli {
 namespace {
 
-Report run(const Arguments&) {
+Report probe(const QString& name, const QString& inputName) {
+    const auto rates = openDevices(name.toStdString(), inputName.toStdString())->ratesHz();
+    Report report;
+    report.set("rates", jsonArray(rates));
+    report.say(rates.empty() ? "No usual sample rate works."
+                             : "Sample rates in Hz: " + listText({rates.begin(), rates.end()}));
+    return report;
+}
+
+Report run(const Arguments& arguments) {
+    const QString name = arguments.text("rates");
+    if (arguments.has("rates"))
+        return probe(name, arguments.has("input-device") ? arguments.text("input-device") : name);
+    if (arguments.has("input-device"))
+        throw UsageError("--input-device goes with --rates NAME.");
+
     std::vector<QJsonArray> rows;
     for (const DeviceInfo& device : listDevices())
         rows.push_back({fromUtf8(device.name), fromUtf8(device.hostApi), device.inputs,
@@ -24,7 +40,13 @@ Report run(const Arguments&) {
 } // namespace
 
 Command devicesCommand() {
-    return {.name = "devices", .summary = "Lists the audio devices.", .run = run};
+    return {
+        .name = "devices",
+        .summary = "Lists the audio devices.",
+        .options = {{"rates", "NAME",
+                     "Probes which sample rates this device can run at, silently."},
+                    {"input-device", "NAME", "With --rates: the device that records beside it."}},
+        .run = run};
 }
 
 } // namespace evenseat::cli

@@ -1,9 +1,13 @@
 #include "app/cli/command.h"
 #include "app/cli/shared_reports.h"
+#include "app/cli/take_reports.h"
 #include "app/cli/terminal.h"
 #include "app/formats/archive/sections.h"
 #include "app/formats/audio_file.h"
+#include "app/formats/curve_file.h"
+#include "app/formats/files.h"
 #include "app/formats/input.h"
+#include "app/formats/plain_text.h"
 #include "app/formats/project_file.h"
 
 #include <QFileInfo>
@@ -13,10 +17,15 @@ namespace {
 
 bool isInput(const QString& path) {
     const QFileInfo info(path);
-    if (info.isDir() || path.endsWith(projectSuffix, Qt::CaseInsensitive))
-        return true;
-    QFile file(path);
-    return info.isFile() && file.open(QIODevice::ReadOnly) && file.read(2) == "PK"; // any zip
+    return info.isDir() || path.endsWith(projectSuffix, Qt::CaseInsensitive) ||
+           startsLikeProject(path);
+}
+
+/// Curves go by many extensions, and audio has few.
+bool isCurve(const QString& path) {
+    const QStringList audioSuffixes{"wav", "flac", "aif", "aiff"};
+    return !audioSuffixes.contains(QFileInfo(path).suffix().toLower()) &&
+           plainText(readStart(path, 4096));
 }
 
 QString settingsText(const DesignSettings& settings) {
@@ -36,6 +45,7 @@ Report inspectInput(const QString& path) {
         reportMeasurement(report, *project.measurement);
     else
         report.say("No measurement yet.");
+    reportTakes(report, project);
     report.set("settings", settingsJson(project.settings));
     report.say(settingsText(project.settings));
     if (project.filters)
@@ -82,16 +92,39 @@ Report inspectAudio(const QString& path) {
     return report;
 }
 
+Report inspectCurve(const QString& path) {
+    const CurveFile curve = readCurve(path);
+    const auto& [hz, db] = curve.levels;
+    Report report;
+    report.set("kind", "curve");
+    report.set("rows", int(hz.size()));
+    report.set("first_hz", hz.front());
+    report.set("first_db", db.front());
+    report.set("last_hz", hz.back());
+    report.set("last_db", db.back());
+    report.set("has_phase", !curve.phaseDeg.empty());
+    report.say(QString("A curve of %1 rows %2 phase, from %3 dB at %4 Hz to %5 dB at %6 Hz.")
+                   .arg(hz.size())
+                   .arg(curve.phaseDeg.empty() ? "without" : "with")
+                   .arg(db.front())
+                   .arg(hz.front())
+                   .arg(db.back())
+                   .arg(hz.back()));
+    return report;
+}
+
 Report run(const Arguments& arguments) {
     const QString path = arguments.operand(0);
-    return isInput(path) ? inspectInput(path) : inspectAudio(path);
+    if (isInput(path))
+        return inspectInput(path);
+    return isCurve(path) ? inspectCurve(path) : inspectAudio(path);
 }
 
 } // namespace
 
 Command inspectCommand() {
     return {.name = "inspect",
-            .summary = "Describes an audio file, a project or a folder of responses.",
+            .summary = "Describes an audio file, a curve, a project or a folder of responses.",
             .operands = {"FILE"},
             .run = run};
 }

@@ -21,8 +21,8 @@ std::optional<double> ManifestValue::optionalNumber() const {
 }
 
 bool ManifestValue::boolean() const {
- require(value_.isBool());
- return value_.toBool();
+    require(value_.isBool());
+    return value_.toBool();
 }
 
 int ManifestValue::integer() const {

@@ -47,7 +47,8 @@ QJsonObject positionJson(const Position& position) {
 }
 
 Position readPosition(const ManifestValue& json) {
-    return {.number = json["number"].integer(), .seat = json["seat"].integer(),
+    return {.number = json["number"].integer(),
+            .seat = json["seat"].integer(),
             .timeBase = json["time_base"].isPresent() ? json["time_base"].integer() : 0};
 }
 
@@ -100,9 +101,11 @@ QJsonObject writeMeasurement(const Measurement& measurement, ZipEntries& entries
                 entryName(cabin.speakers[column], cabin.positions[row]),
                 encodeWav({qRound(measurement.rateHz), {measurement.responses[row][column]}}));
         if (!measurement.noise.empty()) {
-            auto curves = row < measurement.noise.size() ? measurement.noise[row] : std::vector<LevelCurve>();
+            auto curves =
+                row < measurement.noise.size() ? measurement.noise[row] : std::vector<LevelCurve>();
             curves.resize(cabin.speakers.size());
-            addJson(entries, noiseEntryName(cabin.positions[row]), {{"speakers", jsonArray(curves, curveJson)}});
+            addJson(entries, noiseEntryName(cabin.positions[row]),
+                    {{"speakers", jsonArray(curves, curveJson)}});
         }
     }
     return measurementJson(measurement);
@@ -127,7 +130,8 @@ Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
             row.push_back(std::move(channels.front()));
         }
         if (hasNoise)
-            measurement.noise.push_back(readNoise(readStoredJson(archive, noiseEntryName(position)), row.size()));
+            measurement.noise.push_back(
+                readNoise(readStoredJson(archive, noiseEntryName(position)), row.size()));
     }
     validate(measurement);
     return measurement;

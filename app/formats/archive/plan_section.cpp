@@ -41,8 +41,8 @@ TakeSettings readTakeSettings(const ManifestValue& json) {
             .weighting = readBand(json["weighting"]),
             .levelDb = json["level_db"].number(),
             .periods = json["periods"].integer(),
-            .order = json["order"].isPresent() ? std::optional(json["order"].integer())
-                                               : std::nullopt,
+            .order =
+                json["order"].isPresent() ? std::optional(json["order"].integer()) : std::nullopt,
             .rateHz = json["rate_hz"].optionalNumber(),
             .timing = readTiming(json["timing"]),
             .calibrations = {calibrations.begin(), calibrations.end()}};

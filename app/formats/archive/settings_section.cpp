@@ -8,15 +8,14 @@ QStringList conditionNames() {
 }
 
 QJsonObject settingsJson(const DesignSettings& settings) {
-    return {
-        {"method", QString::fromStdString(settings.method)},
-        {"band", bandJson(settings.band)},
-        {"speakers", jsonArray(settings.speakers)},
-        {"positions", jsonArray(settings.positions)},
-        {"picks_hz", jsonArray(settings.picksHz)},
-        {"condition", conditionNames().at(int(settings.conditionKind))},
-        {"max_boost_db", numberOrNull(settings.maxBoostDb)},
-        {"latency_ms", numberOrNull(settings.latencyMs)}};
+    return {{"method", QString::fromStdString(settings.method)},
+            {"band", bandJson(settings.band)},
+            {"speakers", jsonArray(settings.speakers)},
+            {"positions", jsonArray(settings.positions)},
+            {"picks_hz", jsonArray(settings.picksHz)},
+            {"condition", conditionNames().at(int(settings.conditionKind))},
+            {"max_boost_db", numberOrNull(settings.maxBoostDb)},
+            {"latency_ms", numberOrNull(settings.latencyMs)}};
 }
 
 // Ranges are left to analysis and design: a poor choice must not lock anyone out of a measurement.

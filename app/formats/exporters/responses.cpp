@@ -2,6 +2,7 @@
 #include "app/formats/export_formats.h"
 #include "app/formats/exporters/export_folder.h"
 #include "app/formats/response_folder.h"
+#include "app/formats/time_bases_file.h"
 #include "core/base/error.h"
 #include "core/signal/resample.h"
 
@@ -17,6 +18,8 @@ void write(const Project& project, const ExportOptions& options, ExportFolder& f
                     "Choose a rate from 1 to 192 kHz.");
 
     const Cabin& cabin = measurement.cabin;
+    if (!cabin.hasOneTimeBase())
+        folder.add(timeBasesFileName, encodeTimeBases(cabin));
     for (std::size_t row = 0; row < cabin.positions.size(); ++row) {
         progress.report(double(row) / double(cabin.positions.size()));
         for (std::size_t column = 0; column < cabin.speakers.size(); ++column) {
@@ -32,12 +35,14 @@ void write(const Project& project, const ExportOptions& options, ExportFolder& f
 } // namespace
 
 ExportFormat responsesFormat() {
+    static const std::string pattern = std::string(responseFilePattern) + "|" + timeBasesFileName;
     return {.name = "responses",
             .title = "Measurement as WAV files",
-            .summary = "s<speaker>_p<position>.wav, on one time base and one scale. EvenSeat opens "
-                       "the folder again, without the names and the grouping into seats.",
+            .summary = "s<speaker>_p<position>.wav on one scale, with time_bases.json if their "
+                       "timing differs. EvenSeat opens the folder again, without names, seats, "
+                       "speakers' bands and noise levels.",
             .needsFilters = false,
-            .filePattern = responseFilePattern,
+            .filePattern = pattern,
             .write = write};
 }
 

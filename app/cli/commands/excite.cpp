@@ -1,0 +1,57 @@
+#include "app/cli/command.h"
+#include "app/cli/signal_options.h"
+#include "app/formats/audio_file.h"
+#include "app/formats/files.h"
+#include "app/formats/project_file.h"
+#include "measurement/take.h"
+
+namespace evenseat::cli {
+namespace {
+
+Report run(const Arguments& arguments) {
+    TakeSettings settings;
+    overlaySignal(settings, arguments);
+    const int anyInput = settings.timing.loopbackInput == 1 ? 2 : 1;
+    MeasurePlan plan =
+        planForChannels(parseList(arguments.text("outputs"), "--outputs"), {anyInput}, settings);
+    overlaySpeakerBands(plan.cabin, arguments);
+    validate(plan);
+    const QString path = arguments.text("o");
+    if (path.endsWith(projectSuffix, Qt::CaseInsensitive))
+        throw UsageError("-o takes the name of a WAV file here, not of a project.");
+    requireWritable(path);
+
+    SoundChannels sound = excitationChannels(plan);
+    const Audio audio{qRound(sound.rateHz), std::move(sound.channels)};
+    writeWav(path, audio);
+
+    Report report;
+    const double seconds = double(audio.frames()) / audio.rateHz;
+    report.set("file", path);
+    report.set("rate", audio.rateHz);
+    report.set("channels", int(audio.channels.size()));
+    report.set("samples", qint64(audio.frames()));
+    report.say(QString("Wrote %1: %2 at %3 Hz, %4 s.")
+                   .arg(path, counted(std::ssize(audio.channels), "channel"),
+                        QString::number(audio.rateHz), fixed(seconds)));
+    report.say("Start the recorder, play the file once with the volume low, and stop the recorder "
+               "after its end. Then run:\n  evenseat-cli measure " +
+               signalWords(arguments) + " --recording TAKE.wav -o car.evenseat");
+    return report;
+}
+
+} // namespace
+
+Command exciteCommand() {
+    Options options = signalOptions();
+    options.insert(options.begin(),
+                   {{"outputs", "LIST", "The speakers; each gets the channel of its number.",
+                     Option::Required},
+                    {"o", "TEST.wav", "The file to write.", Option::Required}});
+    return {.name = "excite",
+            .summary = "Writes the test signal as a file, for a head unit to play.",
+            .options = options,
+            .run = run};
+}
+
+} // namespace evenseat::cli

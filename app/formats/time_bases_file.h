@@ -1,0 +1,19 @@
+#pragma once
+
+// A WAV file cannot say that its timing differs from another's, so a folder of responses has this.
+
+#include "core/model/measurement.h"
+
+#include <QByteArray>
+#include <QString>
+
+namespace evenseat {
+
+inline constexpr char timeBasesFileName[] = "time_bases.json";
+
+QByteArray encodeTimeBases(const Cabin& cabin);
+
+/// A position that the file does not list gets a time base of its own.
+void readTimeBases(const QString& path, Cabin& cabin);
+
+} // namespace evenseat
