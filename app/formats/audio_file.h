@@ -60,9 +60,12 @@ private:
     std::unique_ptr<File> file_;
 };
 
-void writeWav(const QString& path, const Audio& audio);
+/// Whole numbers are for players that take nothing else, and must stay within full scale.
+enum class WavSamples { Float, Pcm16, Pcm24 };
+
+void writeWav(const QString& path, const Audio& audio, WavSamples samples = WavSamples::Float);
 
 /// The bytes of that same file.
-QByteArray encodeWav(const Audio& audio);
+QByteArray encodeWav(const Audio& audio, WavSamples samples = WavSamples::Float);
 
 } // namespace evenseat

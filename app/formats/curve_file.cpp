@@ -38,7 +38,7 @@ Row splitRow(int line, QString text) {
                                           QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression clearGap(R"([\d.?](?:\s*[;|"]["\s;|,]*|\s+|,")[-+.,]?[\d?])");
     static const QRegularExpression anyGap(R"([\s;|",]+)");
-    static const QRegularExpression gapBesideCommas(R"((?:[\s;|"]|,(?!\d))+)");
+    static const QRegularExpression gapBesideCommas(R"((?:[\s;|"]|,(?!\d)|(?<=\d"),)+)");
     static const QRegularExpression number(R"(\A[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?\z)");
     static const QRegularExpression emptyLevel(R"(\A"?[^;,"\t]+"? *([;,\t]) *(?:"")?\1)");
 

@@ -9,11 +9,12 @@ namespace evenseat {
 namespace {
 
 /// Null on failure.
-SoundFile startWav(QIODevice& device, int rateHz, int channels) {
+SoundFile startWav(QIODevice& device, int rateHz, int channels, WavSamples samples) {
+    constexpr int subtypes[] = {SF_FORMAT_FLOAT, SF_FORMAT_PCM_16, SF_FORMAT_PCM_24};
     SF_INFO info{};
     info.samplerate = rateHz;
     info.channels = channels;
-    info.format = SF_FORMAT_WAV | SF_FORMAT_FLOAT;
+    info.format = SF_FORMAT_WAV | subtypes[int(samples)];
     if (!device.open(QIODevice::WriteOnly))
         return {nullptr, sf_close};
     SoundFile sound = openSoundFile(device, SFM_WRITE, info);
@@ -53,7 +54,7 @@ WavWriter::WavWriter(const QString& path, int rateHz, int channels, std::int64_t
                     "Work on a shorter piece.");
     requireWritable(path);
     file_->device.setFileName(path);
-    file_->sound = startWav(file_->device, rateHz, channels);
+    file_->sound = startWav(file_->device, rateHz, channels, WavSamples::Float);
     if (!file_->sound)
         throw file_->failure();
 }
@@ -71,9 +72,9 @@ void WavWriter::commit() {
         throw file_->failure();
 }
 
-QByteArray encodeWav(const Audio& audio) {
+QByteArray encodeWav(const Audio& audio, WavSamples samples) {
     QBuffer buffer;
-    SoundFile sound = startWav(buffer, audio.rateHz, int(audio.channels.size()));
+    SoundFile sound = startWav(buffer, audio.rateHz, int(audio.channels.size()), samples);
     if (sound && audio.simulated)
         sf_set_string(sound.get(), SF_STR_COMMENT, simulatedComment);
     if (!sound || !append(sound, interleave(audio)))
@@ -84,8 +85,8 @@ QByteArray encodeWav(const Audio& audio) {
     return buffer.data();
 }
 
-void writeWav(const QString& path, const Audio& audio) {
-    replaceFile(path, encodeWav(audio));
+void writeWav(const QString& path, const Audio& audio, WavSamples samples) {
+    replaceFile(path, encodeWav(audio, samples));
 }
 
 } // namespace evenseat

@@ -6,6 +6,7 @@
 #include "core/signal/fft.h"
 #include "tests/support/board_process.h"
 #include "tests/support/checks.h"
+#include "tests/support/fourier_sum.h"
 #include "tests/support/paths.h"
 #include "tests/support/programs.h"
 
@@ -21,14 +22,7 @@ namespace {
 
 /// The Fourier sum of a mono file.
 Complex responseAt(const Audio& audio, double hz) {
-    const Complex step = std::polar(1.0, -2 * pi * hz / audio.rateHz);
-    Complex turn = 1;
-    Complex sum = 0;
-    for (const float sample : audio.channels.front()) {
-        sum += double(sample) * turn;
-        turn *= step;
-    }
-    return sum;
+    return fourierSum(audio.channels.front(), audio.rateHz, hz);
 }
 
 Audio exportedFilter(const QString& folder, int input, int speaker) {

@@ -88,6 +88,8 @@ private slots:
         fails("process kept song.wav kept", "overwritten", "another name");
         fails("measure --device no-such-card --outputs 1 --inputs 1 -o kept", "no-such-card",
               "Simulated cabin");
+        fails("measure --outputs 1 --recording song.wav -o song.wav", "overwritten",
+              "another name");
         fails("push kept --port ./no-such-port", "no-such-port", "evenseat-cli ports");
         fails("board status --port ./no-such-port", "no-such-port", "evenseat-cli ports");
 
@@ -105,6 +107,10 @@ private slots:
         misused("analyze good --seats 1-2/2", "two seats");
         misused("design good --method magic -o kept", "constraint");
         misused("export kept --format mp3 -o out", "wav or responses");
+        misused("measure --outputs 1 -o kept", "--recording TAKE.wav is missing");
+        misused("measure --outputs 1 --device simulated --recording song.wav -o kept", "together");
+        misused("excite --outputs 1 --speaker-band 20:80 -o song.wav", "1=20:80");
+        misused("excite --outputs 1 --timing loopback -o song.wav", "OUT:IN");
         misused("board dance --port ./no-such-port", "status or bypass");
     }
     void refuses() {
@@ -121,8 +127,9 @@ private slots:
     }
 
     void everyCommandHasHelp() {
-        for (const QString command : {"devices", "ports", "simulate", "measure", "inspect",
-                                      "analyze", "design", "export", "process", "push", "board"}) {
+        for (const QString command :
+             {"devices", "ports", "simulate", "excite", "measure", "inspect", "analyze", "design",
+              "export", "process", "push", "board"}) {
             VERIFY_CONTAINS(runCli({"--help"}).output, "\n  " + command + " ");
             const ProgramRun help = runCli({command, "--help"});
             VERIFY_SUCCEEDS(help);

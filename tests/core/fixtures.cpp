@@ -1,6 +1,7 @@
 #include "tests/core/fixtures.h"
 
 #include "app/formats/response_folder.h"
+#include "tests/support/fourier_sum.h"
 #include "tests/support/paths.h"
 
 namespace evenseat::test {
@@ -14,11 +15,7 @@ BassResponses simulatedBass(const CabinModel& model) {
 }
 
 Complex responseAt(const Samples& samples, double hz, double rateHz) {
-    const Complex turn = delayResponse(hz, 1 / rateHz);
-    Complex sum;
-    for (auto sample = samples.rbegin(); sample != samples.rend(); ++sample)
-        sum = sum * turn + double(*sample);
-    return sum;
+    return fourierSum(samples, rateHz, hz);
 }
 
 } // namespace evenseat::test

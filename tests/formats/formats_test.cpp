@@ -4,6 +4,8 @@
 #include "app/formats/input.h"
 #include "app/formats/project_file.h"
 #include "core/room/seeded_random.h"
+#include "measurement/plan.h"
+#include "measurement/take_report.h"
 #include "tests/support/checks.h"
 #include "tests/support/file_bytes.h"
 
@@ -83,6 +85,47 @@ private slots:
         saveProject({}, path());
         const Project empty = loadProject(path());
         QVERIFY(!empty.measurement && !empty.filters && empty.settings == DesignSettings());
+    }
+
+    void aHalfFinishedMeasurementComesBack() {
+        Project saved = madeUpProject();
+        const LevelCurve curve{{20, 100.5}, {-61.25, 1.0 / 3}};
+        Measurement measurement = *saved.measurement;
+        measurement.cabin.speakers[1].band = {2500, 20000};
+        measurement.cabin.positions[1].timeBase = 4;
+        measurement.noise = {{curve, {}}, {{}, curve}};
+        saved.measurement = std::make_shared<const Measurement>(measurement);
+        MeasurePlan plan{measurement.cabin, "Out", "Mic", "COM3"};
+        plan.settings = {
+            SignalKind::Sweep, {30, 400}, -21, 3, 15, 44100, {TimingMode::Loopback, 2, 5, 6}};
+        plan.settings.calibrations[2] = curve;
+        plan.takes = {PlannedTake{{{1, 5}, {2, 25}}}, PlannedTake{{Placement{1, 26}}}};
+        plan.cabin.positions.push_back({26, 3});
+        saved.plan = std::make_shared<const MeasurePlan>(plan);
+        const TakeReport report{Verdict::Usable,
+                                {{FaultKind::Noisy, Verdict::Usable, "A.", "B."}},
+                                {{{22, 44}, 17.5}},
+                                -12.5,
+                                1,
+                                {{2, 25, {{{44, 88}, 31}}, {{3, -48, true, curve}}, 1}}};
+        saved.takeReports[5] = saved.takeReports[25] = std::make_shared<const TakeReport>(report);
+
+        saveProject(saved, path());
+        const Project loaded = loadProject(path());
+        QVERIFY(*loaded.measurement == measurement);
+        QVERIFY(*loaded.plan == plan);
+        QCOMPARE(loaded.finishedTakes().size(), 1);
+        QCOMPARE(loaded.finishedTakes()[0].positions, std::vector({5, 25}));
+        QVERIFY(*loaded.takeReports.at(25) == report);
+    }
+
+    void exportedResponsesKeepTheirTimeBases() {
+        Measurement measurement = *madeUpProject().measurement;
+        measurement.cabin.positions[1].timeBase = 4;
+        QCOMPARE(exportError({std::make_shared<const Measurement>(measurement)}, "responses"), "");
+        QCOMPARE(openInput(folder_->path()).measurement->cabin.positions[1].timeBase, 4);
+        QCOMPARE(exportError(madeUpProject(), "responses"), "");
+        QVERIFY(openInput(folder_->path()).measurement->cabin.hasOneTimeBase());
     }
 
     void aFailedSaveKeepsTheOldFile() {

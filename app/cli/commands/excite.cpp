@@ -9,6 +9,7 @@ namespace evenseat::cli {
 namespace {
 
 Report run(const Arguments& arguments) {
+    const auto samples = WavSamples(arguments.choice("bits", {"float", "16", "24"}).value_or(0));
     TakeSettings settings;
     overlaySignal(settings, arguments);
     const int anyInput = settings.timing.loopbackInput == 1 ? 2 : 1;
@@ -23,7 +24,7 @@ Report run(const Arguments& arguments) {
 
     SoundChannels sound = excitationChannels(plan);
     const Audio audio{qRound(sound.rateHz), std::move(sound.channels)};
-    writeWav(path, audio);
+    writeWav(path, audio, samples);
 
     Report report;
     const double seconds = double(audio.frames()) / audio.rateHz;
@@ -44,10 +45,12 @@ Report run(const Arguments& arguments) {
 
 Command exciteCommand() {
     Options options = signalOptions();
-    options.insert(options.begin(),
-                   {{"outputs", "LIST", "The speakers; each gets the channel of its number.",
-                     Option::Required},
-                    {"o", "TEST.wav", "The file to write.", Option::Required}});
+    options.insert(
+        options.begin(),
+        {{"outputs", "LIST", "The speakers; each gets the channel of its number.",
+          Option::Required},
+         {"o", "TEST.wav", "The file to write.", Option::Required},
+         {"bits", "KIND", "float (the default), or 16 or 24 for a head unit that needs it."}});
     return {.name = "excite",
             .summary = "Writes the test signal as a file, for a head unit to play.",
             .options = options,

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/base/units.h"
+
+#include <span>
+
+namespace evenseat::test {
+
+/// A response at one frequency, by the plain sum.
+inline Complex fourierSum(std::span<const float> samples, double rateHz, double hz) {
+    const Complex step = std::polar(1.0, -2 * pi * hz / rateHz);
+    Complex turn = 1;
+    Complex sum = 0;
+    for (const float sample : samples) {
+        sum += double(sample) * turn;
+        turn *= step;
+    }
+    return sum;
+}
+
+} // namespace evenseat::test
