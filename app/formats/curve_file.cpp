@@ -61,9 +61,12 @@ Row splitRow(int line, QString text) {
 }
 
 /// Outside the data, "2024-05-01", "90 degrees" or a count of rows is a title or a footnote.
-bool couldBeTitle(const Row& row, bool beforeData) {
-    static const QRegularExpression word(R"(\A(?!nan|inf)[\p{L}(/:-]+(?!\d))",
+bool couldBeTitle(const Row& row, const QString& text, bool beforeData) {
+    static const QRegularExpression firstCell(R"(\A\s*"?[\d.]+"? *[,;\t])");
+    static const QRegularExpression word(R"(\A(?!nan|inf|n/a)[\p{L}(/:-]+(?!\d))",
                                          QRegularExpression::CaseInsensitiveOption);
+    if (text.contains(firstCell))
+        return false;
     return row.numbers.empty() || row.rest.contains(word) || (beforeData && row.rest.isEmpty());
 }
 
@@ -83,7 +86,7 @@ std::vector<Row> findRows(const QString& text) {
                 throw notARow(*doubtful);
             rows.push_back(std::move(row));
         } else if (row.rest != "?") { // REW's mark for a level that it lacks
-            if (!couldBeTitle(row, rows.empty()))
+            if (!couldBeTitle(row, start, rows.empty()))
                 throw notARow(row);
             if (!rows.empty() && !doubtful)
                 doubtful = std::move(row);

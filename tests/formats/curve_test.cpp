@@ -62,6 +62,7 @@ private slots:
         row("Line 4 is not a frequency", "20 1\n30 2\n40 3\n50 NaN");
         row("Line 5 is not a frequency", "\n\n\n20;1;5\n30;;5\n40;1;5");
         row("Line 1 has a frequency or a level that is out of range", "-20 1\n30 2\n");
+        row("Line 6 is not a frequency", "\n\n\n\nHz,dB\n20,#DIV/0!\n30,1\n40,1");
         row("fewer than two rows", "");
         row("not text", QByteArray("RIFF\0WAVEfmt ", 13));
         row("over 16 MiB", QByteArray(maxCurveBytes + 1, '1'));

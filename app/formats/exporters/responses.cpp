@@ -35,14 +35,14 @@ void write(const Project& project, const ExportOptions& options, ExportFolder& f
 } // namespace
 
 ExportFormat responsesFormat() {
-    static const std::string pattern = std::string(responseFilePattern) + "|" + timeBasesFileName;
+    static const QByteArray pattern = QByteArray(responseFilePattern) + "|" + timeBasesFileName;
     return {.name = "responses",
             .title = "Measurement as WAV files",
             .summary = "s<speaker>_p<position>.wav on one scale, with time_bases.json if their "
                        "timing differs. EvenSeat opens the folder again, without names, seats, "
                        "speakers' bands and noise levels.",
             .needsFilters = false,
-            .filePattern = pattern,
+            .filePattern = pattern.constData(),
             .write = write};
 }
 
