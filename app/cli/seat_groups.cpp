@@ -1,6 +1,7 @@
 #include "app/cli/seat_groups.h"
 
 #include "app/cli/arguments.h"
+#include "measurement/plan.h"
 
 namespace evenseat::cli {
 
@@ -64,12 +65,6 @@ void joinSeat(Cabin& cabin, const SeatGroup& group) {
     cabin.seats.push_back({.number = number, .name = group.name});
     std::ranges::sort(cabin.seats, {}, &Seat::number);
     moveTo(number);
-}
-
-void dropEmptySeats(Cabin& cabin) {
-    std::erase_if(cabin.seats, [&](const Seat& seat) {
-        return std::ranges::count(cabin.positions, seat.number, &Position::seat) == 0;
-    });
 }
 
 } // namespace evenseat::cli

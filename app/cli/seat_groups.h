@@ -26,6 +26,4 @@ void regroup(Cabin& cabin, const SeatGroups& groups);
 /// numbers.
 void joinSeat(Cabin& cabin, const SeatGroup& group);
 
-void dropEmptySeats(Cabin& cabin);
-
 } // namespace evenseat::cli
