@@ -167,6 +167,8 @@ private slots:
         for (const char* words : {"SIMULATED", "Signal-to-noise", "Verdict: good", "20 to 2000 Hz"})
             VERIFY_CONTAINS(run.output, words);
         QCOMPARE(loadProject("device.evenseat").measurement->responses.size(), 2);
+        VERIFY_CONTAINS(cli("measure --add --recording any.wav -o device.evenseat").errors,
+                        "Simulated and real");
         QVERIFY(!cli("devices --rates simulated --json").json()["rates"].toArray().isEmpty());
     }
 

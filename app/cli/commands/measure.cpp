@@ -10,6 +10,7 @@
 #include "app/formats/curve_file.h"
 #include "app/formats/files.h"
 #include "app/formats/project_file.h"
+#include "app/workflow/finished_takes.h"
 #include "app/workflow/routed_device.h"
 #include "measurement/take.h"
 
@@ -62,7 +63,10 @@ std::unique_ptr<AudioDevice> chooseDevice(MeasurePlan& plan, const Arguments& ar
         plan.boardPort = port == "none" ? "" : port.toStdString();
     if (plan.outputDevice.empty())
         throw UsageError("--device NAME or --recording TAKE.wav is missing.");
-    return openPlanDevice(plan);
+    auto device = openPlanDevice(plan);
+    if (const DeviceInfo info = device->info(); info.simulated) // by the name that the window lists
+        plan.outputDevice = plan.inputDevice = info.name;
+    return device;
 }
 
 SoundChannels readRecording(const QString& path) {
@@ -111,16 +115,15 @@ void chooseCalibrations(TakeSettings& settings, const Arguments& arguments,
     }
 }
 
-void keepTake(Project& project, const MeasurePlan& plan, const TakeResult& take) {
-    const Measurement none;
-    Measurement merged = mergeTake(project.measurement ? *project.measurement : none, take);
-    adoptLabels(merged.cabin, plan.cabin);
-    project.measurement = std::make_shared<const Measurement>(std::move(merged));
+/// Regroups what is finished as the plan has it, and drops the filters, which no longer fit.
+void prepareForTake(Project& project, const MeasurePlan& plan) {
     project.plan = std::make_shared<const MeasurePlan>(plan);
     project.filters.reset();
-    const auto report = std::make_shared<const TakeReport>(take.report);
-    for (const Position& position : take.measurement.cabin.positions)
-        project.takeReports[position.number] = report;
+    if (!project.measurement)
+        return;
+    Measurement relabelled = *project.measurement;
+    adoptLabels(relabelled.cabin, plan.cabin);
+    project.measurement = std::make_shared<const Measurement>(std::move(relabelled));
 }
 
 Report run(const Arguments& arguments) {
@@ -135,6 +138,9 @@ Report run(const Arguments& arguments) {
     MeasurePlan plan = planOf(project);
     overlaySignal(plan.settings, arguments);
     const auto device = chooseDevice(plan, arguments);
+    const bool simulated = device && device->info().simulated;
+    if (project.measurement && project.isSimulated() != simulated)
+        throw Error("Simulated and real takes cannot share a project.", "Start a new project.");
     const auto recording = device ? SoundChannels() : readRecording(arguments.text("recording"));
     const PlannedTake planned =
         chooseTake(arguments, project, plan, int(recording.channels.size()));
@@ -149,7 +155,7 @@ Report run(const Arguments& arguments) {
         device ? runTake(*device, plan, index, showProgress("Measuring"))
                : processRecording(recording, plan, index, showProgress("Processing"));
     Report report;
-    report.labelSimulated(project.isSimulated() || (device && device->info().simulated));
+    report.labelSimulated(simulated);
     reportTake(report, take.report);
     if (take.report.verdict == Verdict::Refused)
         return report;
@@ -158,7 +164,8 @@ Report run(const Arguments& arguments) {
         report.note("The filters were for the earlier measurement, and are gone. Design again.");
     if (replaced > 0)
         report.note("This replaces the take that was in " + path + ". --add keeps earlier takes.");
-    keepTake(project, plan, take);
+    prepareForTake(project, plan);
+    project = withTake(std::move(project), plan, index, take);
     reportMeasurement(report, *project.measurement);
     reportTakes(report, project);
     saveAndReport(report, project, path);
