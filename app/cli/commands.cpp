@@ -17,12 +17,13 @@ Command exportCommand();
 Command processCommand();
 Command pushCommand();
 Command boardCommand();
+Command verifyCommand();
 
 std::span<const Command> commands() {
     static const std::array all{
-        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),
-        measureCommand(), inspectCommand(), analyzeCommand(),  designCommand(),
-        exportCommand(),  processCommand(), pushCommand(),     boardCommand(),
+        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(), measureCommand(),
+        inspectCommand(), analyzeCommand(), designCommand(),   exportCommand(), processCommand(),
+        pushCommand(),    boardCommand(),   verifyCommand(),
     };
     return all;
 }

@@ -3,6 +3,7 @@
 #include "core/room/simulated_cabin.h"
 #include "core/score/verification.h"
 #include "core/signal/fft.h"
+#include "core/signal/resample.h"
 #include "tests/support/checks.h"
 
 #include <random>
@@ -53,6 +54,9 @@ class VerificationTest : public QObject {
 
     Verification compare(const Measurement& heard, const std::vector<int>& fed = {1, 2}) const {
         BassResponses heardBass = prepareBass(heard);
+        for (std::size_t row = 0; row < heard.responses.size(); ++row) // with all its pre-echo
+            heardBass.responses[row] = {
+                resampleResponse(heard.responses[row][0], rateHz, BassResponses::rateHz)};
         heardBass.noise = heard.noise;
         return compareWithPrediction(heardBass, bass, filters, fed, band);
     }
