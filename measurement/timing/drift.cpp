@@ -10,6 +10,7 @@ constexpr std::size_t mostRecordings = 3;
 constexpr std::size_t groupBins = 16;  // over which coherence is judged
 constexpr double leastCoherence = 0.5; // noise alone reaches it in one group of 30,000
 constexpr double mostCoherence = 0.9999;
+constexpr double sameSoundLikeness = 0.97;
 constexpr double harmlessSlipS = 60e-6; // 2 cm of air
 
 struct Estimate {
@@ -170,22 +171,30 @@ std::optional<Drift> estimateDrift(const Excitation& excitation,
                 {&turn, turn.steadyFrame, turn.steadyFrame + (turn.periods - 1) * period});
     const Turn& first = turns.front();
     const std::size_t apart = turns.back().steadyFrame - first.steadyFrame;
-    std::vector<Comparison> across;
-    for (const std::size_t start :
-         {first.steadyFrame, first.steadyFrame + (first.periods - 1) * period})
-        across.push_back({&first, start, start + apart});
-
     const std::optional<Estimate> coarse = driftOver(within, excitation, recordings);
-    const std::optional<Estimate> fine = driftOver(across, excitation, recordings);
     if (!coarse)
         return std::nullopt;
-    if (!fine)
-        return Drift{coarse->value, coarse->error};
+
     const double apartS = double(apart) / excitation.rateHz;
-    const double slipS = (fine->value - coarse->value) * apartS;
-    if (std::abs(slipS) > harmlessSlipS + 5 * coarse->error * apartS)
-        return Drift{coarse->value, coarse->error, slipS, fine->likeness < 0.97 * coarse->likeness};
-    const Estimate best = fine->error <= coarse->error ? *fine : *coarse;
+    Estimate best = *coarse;
+    double slipS = 0;
+    double likeness = 0;
+    // Both ends of the turn, since a jump within it shifts only one.
+    for (const std::size_t start :
+         {first.steadyFrame, first.steadyFrame + (first.periods - 1) * period}) {
+        const auto fine = driftOver({{&first, start, start + apart}}, excitation, recordings);
+        if (!fine)
+            continue;
+        const double lateS = (fine->value - coarse->value) * apartS;
+        if (std::abs(lateS) > std::max(std::abs(slipS), harmlessSlipS + 5 * coarse->error * apartS))
+            slipS = lateS;
+        likeness = std::max(likeness, fine->likeness);
+        if (fine->error < best.error)
+            best = *fine;
+    }
+    if (slipS != 0)
+        return Drift{coarse->value, coarse->error, slipS,
+                     likeness < sameSoundLikeness * coarse->likeness};
     return Drift{best.value, best.error};
 }
 

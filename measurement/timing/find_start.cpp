@@ -44,18 +44,26 @@ std::vector<double> matchesOf(const std::vector<double>& heard,
                               const std::vector<Pattern>& patterns, std::ptrdiff_t early,
                               std::ptrdiff_t reach) {
     const Energies heardEnergy(heard);
-    std::vector<double> scores(heard.size() + early);
-    for (const Pattern& pattern : patterns) {
+    const auto sharesOf = [&](const Pattern& pattern) {
         const std::ptrdiff_t length = std::ssize(pattern.reversed);
         const Energies match(convolve(heard, pattern.reversed));
         const double own = Energies(pattern.reversed).total();
         const double floor = 1e-7 * heardEnergy.total() + 1e-30;
-        for (std::ptrdiff_t index = 0; index < std::ssize(scores); ++index) {
+        std::vector<double> shares(heard.size() + early);
+        for (std::ptrdiff_t index = 0; index < std::ssize(shares); ++index) {
             const std::ptrdiff_t first = index - early + pattern.start;
-            scores[index] += std::sqrt(match.over(first + length - 1 - reach / 2, reach) /
-                                       (own * (heardEnergy.over(first, length) + floor)));
+            shares[index] = std::sqrt(match.over(first + length - 1 - reach / 2, reach) /
+                                      (own * (heardEnergy.over(first, length) + floor)));
         }
-    }
+        return shares;
+    };
+    // The reference speaker sounds in both its turns or in neither, so one alone counts for less.
+    std::vector<double> scores = sharesOf(patterns.front());
+    std::ranges::transform(
+        scores, sharesOf(patterns.back()), scores.begin(),
+        [](double first, double last) { return (first + last) / 2 + std::min(first, last); });
+    for (std::size_t turn = 1; turn + 1 < patterns.size(); ++turn)
+        std::ranges::transform(scores, sharesOf(patterns[turn]), scores.begin(), std::plus());
     return scores;
 }
 

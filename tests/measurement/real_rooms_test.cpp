@@ -38,7 +38,7 @@ private slots:
         QTest::newRow("lab, MLS") << "lab" << 1 << false;
         QTest::newRow("lab, sweep") << "lab" << 25 << true;
         QTest::newRow("listening room, MLS") << "listening-room" << 2 << false;
-        QTest::newRow("listening room, sweep") << "listening-room" << 4 << true;
+        QTest::newRow("listening room, sweep") << "listening-room" << 2 << true;
     }
 
     void areRecoveredThroughFiles() {

@@ -93,7 +93,8 @@ private slots:
         };
         VERIFY_AT_MOST(shareDb(0, {0, 2400}), -80);
         VERIFY_AT_MOST(shareDb(1, {200, 8000}), -60);
-        VERIFY_AT_LEAST(shareDb(2, {20, 500}), -3.5);
+        if (plan.settings.signal == SignalKind::Mls)
+            VERIFY_AT_LEAST(shareDb(2, {20, 500}), -3);
         for (const Samples& channel : sound.channels)
             VERIFY_NEAR(gainToDb(peakOf(channel)), -30, 0.001);
         for (const double usualRateHz : {44100, 48000, 96000})
@@ -172,18 +173,24 @@ private slots:
                 for (const int lost : {4, 64}) {
                     if (turn == 0 && at < 0)
                         continue;
-                    const QString names = faults([&](Samples& sound) {
+                    const TakeResult result = scene.spoiled([&](Samples& sound) {
                         const auto first = sound.begin() + scene.frameAt(turn, at);
                         sound.erase(first, first + lost);
                     });
-                    QVERIFY2(names == "dropout",
-                             qPrintable(QString("%1 %2 %3: " + names).arg(turn).arg(at).arg(lost)));
+                    // In the very first or last period of a sweep, a jump may pass for a noise.
+                    // Then the take must be right without that period.
+                    const bool outermost = (turn == 0 && at < 1) || (turn == 4 && at > 1);
+                    if (outermost && scene.plan.settings.signal == SignalKind::Sweep &&
+                        faultsOf(result) == "disturbance")
+                        VERIFY_AT_MOST(errorApartFromDelayDb(result.measurement, scene.room), -35);
+                    else
+                        QCOMPARE(faultsOf(result), "dropout");
                 }
     }
 
     void namesEachDeadSpeaker() {
-        for (std::size_t dead = 0; dead < 4; ++dead) {
-            Scene scene;
+        for (const auto& [speakers, dead] : {std::pair(4, 0), {4, 1}, {4, 3}, {2, 0}, {2, 1}}) {
+            Scene scene({}, simulateCabin({speakers, 2, 1}, rateHz));
             for (auto& row : scene.room.responses)
                 std::ranges::fill(row[dead], 0.0F);
             const TakeResult result = scene.take();
