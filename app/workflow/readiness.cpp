@@ -37,7 +37,7 @@ Readiness Readiness::ofSpeakers(const MeasureControl& measuring) {
 }
 
 Readiness Readiness::toUseSetup(const Workspace& workspace) {
-    if (workspace.measuring.isMeasuring())
+    if (workspace.measuring.isMeasuring() || workspace.verifying.isVerifying())
         return Readiness(tr("Under way. Press Esc to stop."));
     if (workspace.measuring.activity() == MeasureControl::Activity::FindingDevices)
         return Readiness(tr("Looking for sound cards…"));
@@ -109,7 +109,7 @@ Readiness Readiness::toAskBoard(const Workspace& workspace) {
         return idle;
     if (!workspace.board.state())
         return Readiness(tr("Connect a board in step 4."));
-    if (workspace.measuring.isMeasuring())
+    if (workspace.measuring.isMeasuring() || workspace.verifying.isVerifying())
         return Readiness(tr("Wait for the measurement to finish."));
     return {};
 }
@@ -129,6 +129,16 @@ Readiness Readiness::toSetMode(const Workspace& workspace, dsp::BoardMode mode) 
     if (state->status.playing().empty())
         return Readiness(tr("The board stays muted until it has filters."));
     return {};
+}
+
+Readiness Readiness::toVerify(const Workspace& workspace) {
+    if (Readiness filters = toUseFilters(workspace.session); !filters)
+        return filters;
+    if (workspace.verifying.isVerifying())
+        return Readiness(tr("Verifying. Press Esc to stop."));
+    if (workspace.measuring.activity() != MeasureControl::Activity::Idle)
+        return Readiness(tr("Step 1 is using the sound cards."));
+    return toChangeBoard(workspace.board);
 }
 
 } // namespace evenseat

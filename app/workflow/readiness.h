@@ -36,6 +36,7 @@ public:
     static Readiness toChangeBoard(const BoardControl& board);
     static Readiness toPush(const Workspace& workspace);
     static Readiness toSetMode(const Workspace& workspace, dsp::BoardMode mode);
+    static Readiness toVerify(const Workspace& workspace);
 
 private:
     static Readiness toUseSetup(const Workspace& workspace);

@@ -14,8 +14,10 @@ Workspace::Workspace(const QString& localBoardProgram) : board(localBoardProgram
     });
     // Only Mute can be pressed while something plays, and it must not be left playing.
     QObject::connect(&board, &BoardControl::changed, &measuring, [this] {
-        if (board.activity() == BoardControl::Activity::Switching)
+        if (board.activity() == BoardControl::Activity::Switching) {
             measuring.stop();
+            verifying.stop();
+        }
     });
 }
 
@@ -24,6 +26,7 @@ void Workspace::watch(QObject* context, const std::function<void()>& update) con
     QObject::connect(&session, &Session::historyChanged, context, update);
     QObject::connect(&measuring, &MeasureControl::changed, context, update);
     QObject::connect(&board, &BoardControl::changed, context, update);
+    QObject::connect(&verifying, &VerifyControl::changed, context, update);
     update();
 }
 

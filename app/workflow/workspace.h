@@ -3,6 +3,7 @@
 #include "app/workflow/board_control.h"
 #include "app/workflow/measure_control.h"
 #include "app/workflow/session.h"
+#include "app/workflow/verify_control.h"
 
 namespace evenseat {
 
@@ -13,8 +14,9 @@ struct Workspace {
     Session session;
     MeasureControl measuring{session};
     BoardControl board;
+    VerifyControl verifying{session};
 
-    /// For what sums up all three, as readiness does. Calls `update` once at the start, too.
+    /// For what sums up all of these, as readiness does. Calls `update` once at the start, too.
     void watch(QObject* context, const std::function<void()>& update) const;
 
     /// Sends the current filters, named after the project. Does nothing unless that is ready.

@@ -76,8 +76,10 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 bool MainWindow::eventFilter(QObject*, QEvent* event) {
     // Not a shortcut, since Esc must silence the speakers even while a menu or dialog has the keys.
     if (event->type() == QEvent::KeyPress &&
-        static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape)
+        static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
         workspace_.measuring.stop();
+        workspace_.verifying.stop();
+    }
     return false;
 }
 

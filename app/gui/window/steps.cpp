@@ -4,6 +4,7 @@
 #include "app/gui/design/design_page.h"
 #include "app/gui/measure/measure_page.h"
 #include "app/gui/push/push_page.h"
+#include "app/gui/verify/verify_page.h"
 #include "app/workflow/workspace.h"
 
 namespace evenseat {
@@ -68,6 +69,20 @@ public:
         return {tr("Not pushed yet")};
     }
 
+    static StepSummary verify(const Workspace& workspace) {
+        const VerifyControl& verifying = workspace.verifying;
+        if (verifying.isVerifying())
+            return {tr("Verifying…"), Tone::Accent};
+        if (!verifying.error().isEmpty())
+            return {tr("Needs attention"), Tone::Bad};
+        if (!verifying.result())
+            return {tr("Not verified yet")};
+        const Verification& verification = verifying.result()->verification;
+        return {(verification.agrees ? tr("Agrees to %L1 dB") : tr("Differs by %L1 dB"))
+                    .arg(verification.differenceDb, 0, 'f', 1),
+                verification.agrees ? Tone::Good : Tone::Caution};
+    }
+
 private:
     static StepSummary unfinished(const Session& session, const StepStatus& status) {
         switch (status.state) {
@@ -99,6 +114,10 @@ const Step table[] = {
     {"pushStep", QT_TRANSLATE_NOOP("Steps", "Push"),
      QT_TRANSLATE_NOOP("Steps", "Connect a DSP board and send it the filters."),
      [](Workspace& workspace) -> QWidget* { return new PushPage(workspace); }, Steps::push,
+     Readiness::toUseFilters},
+    {"verifyStep", QT_TRANSLATE_NOOP("Steps", "Verify"),
+     QT_TRANSLATE_NOOP("Steps", "Measure through the filters, and compare with the prediction."),
+     [](Workspace& workspace) -> QWidget* { return new VerifyPage(workspace); }, Steps::verify,
      Readiness::toUseFilters},
 };
 

@@ -1,0 +1,174 @@
+#include "app/gui/verify/verify_page.h"
+
+#include "app/gui/results/figure_table.h"
+#include "app/gui/results/wording.h"
+#include "app/gui/verify/verify_form.h"
+#include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/form_card.h"
+#include "app/gui/widgets/tone_label.h"
+#include "app/workflow/readiness.h"
+#include "app/workflow/workspace.h"
+#include "plots/axis.h"
+#include "plots/frequency_plot.h"
+
+#include <QPushButton>
+
+namespace evenseat {
+namespace {
+
+constexpr std::size_t mostCauses = 4;
+
+/// The mean predicted level of all seats within the band.
+double zeroDbOf(const Verification& verification) {
+    double sum = 0;
+    int count = 0;
+    for (const Comparison& seat : verification.seats)
+        for (std::size_t point = 0; point < verification.hz.size(); ++point)
+            if (verification.band.contains(verification.hz[point])) {
+                sum += seat.predictedDb[point];
+                ++count;
+            }
+    return sum / std::max(count, 1);
+}
+
+} // namespace
+
+VerifyPage::VerifyPage(Workspace& workspace)
+    : workspace_(workspace), form_(new VerifyForm(workspace)),
+      start_(newPrimaryButton("startVerifying", tr("Verify"),
+                              tr("Play noise through the filters, and record it."))),
+      stop_(newPrimaryButton("stopVerifying", tr("Stop (Esc)"), tr("Silence the speakers at once."),
+                             Tone::Bad)),
+      hint_(new ToneLabel),
+      seats_(new FigureTable(
+          "verifiedSeats",
+          {{tr("Seat")},
+           {tr("Difference"), tr("RMS over the band, with the level's change taken off.")},
+           {tr("Level"), tr("How much louder than predicted, on average over the band.")}})),
+      error_(new Callout(Tone::Bad)), verdict_(new Callout(Tone::Good)),
+      plot_(new FrequencyPlot(tr("Level (dB)"))),
+      plotCard_(new Card(tr("Measured on predicted"),
+                         tr("Bold curves were measured through the filters, and are shifted by "
+                            "their change of level. Faint ones are predicted."),
+                         plot_)) {
+    error_->setObjectName("verifyError");
+    verdict_->setObjectName("verifyVerdict");
+    plot_->setObjectName("verifyPlot");
+    plot_->setAccessibleName(tr("Each seat's measured and predicted level against frequency"));
+    plot_->setPlaceholder(tr("Put the microphone where it was, and press Verify."));
+    seats_->setPlaceholder(tr("No seat is verified yet."));
+
+    auto* results = new QVBoxLayout;
+    results->addWidget(error_);
+    results->addWidget(verdict_);
+    results->addWidget(plotCard_, 1);
+    auto* row = new QHBoxLayout(this);
+    row->addWidget(newSetupCard());
+    row->addLayout(results, 1);
+
+    VerifyControl* verifying = &workspace.verifying;
+    connect(start_, &QPushButton::clicked, this,
+            [this, verifying] { verifying->start(form_->setup()); });
+    connect(stop_, &QPushButton::clicked, verifying, &VerifyControl::stop);
+    connect(verifying, &VerifyControl::resultChanged, this, &VerifyPage::showResult);
+    connect(form_, &VerifyForm::changed, this, &VerifyPage::showActivity);
+    workspace.watch(this, [this] { showActivity(); });
+}
+
+QWidget* VerifyPage::newSetupCard() {
+    auto* card = new FormCard(tr("Verify"), tr("All speakers play together, through the filters."));
+    card->setFixedWidth(fontMetrics().height() * 24);
+    hint_->setObjectName("verifyHint");
+    hint_->setMinimumHeight(2 * fontMetrics().lineSpacing());
+    hint_->setAlignment(Qt::AlignTop);
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(start_, 1);
+    buttons->addWidget(stop_);
+    card->column()->addWidget(form_);
+    card->column()->addLayout(buttons);
+    card->column()->addWidget(hint_);
+    card->column()->addWidget(seats_, 1);
+    return card;
+}
+
+void VerifyPage::showActivity() {
+    const VerifyControl& verifying = workspace_.verifying;
+    const Readiness readiness = Readiness::toVerify(workspace_);
+    setReadiness(start_, readiness);
+    setReadiness(stop_,
+                 verifying.isVerifying() ? Readiness() : Readiness(tr("Nothing is playing.")));
+    form_->setEnabled(!verifying.isVerifying());
+    error_->setMessage(verifying.error());
+    if (verifying.isVerifying())
+        hint_->say(tr("Verifying: %1%. Keep still.").arg(qRound(100 * verifying.progress())),
+                   Tone::Accent);
+    else if (!readiness)
+        hint_->say(readiness.whyNot(), Tone::Accent);
+    else if (form_->isSimulated())
+        hint_->say(tr("The filters will run here, into a simulated cabin: nothing will sound."),
+                   Tone::Quiet);
+    else
+        hint_->say(tr("Noise will play from all speakers at once. Keep still."), Tone::Caution);
+}
+
+void VerifyPage::showResult() {
+    showCurves();
+    const VerifyResult* result = workspace_.verifying.result();
+    if (!result) {
+        verdict_->setMessage({});
+        seats_->setRows({});
+        return;
+    }
+    const Verification& verification = result->verification;
+    const Cabin& cabin = result->heard.cabin;
+    std::vector<FigureTable::Row> rows;
+    for (const Comparison& seat : verification.seats)
+        rows.push_back(
+            {.cells = {QString::fromStdString(cabin.seatLabel(seat.seat)),
+                       Wording::db(seat.differenceDb, 2), Wording::signedDb(seat.levelOffsetDb)},
+             .seat = seat.seat,
+             .warnedColumn = seat.differenceDb > agreementDb ? 1 : -1});
+    seats_->setRows(std::move(rows));
+
+    QStringList lines{(verification.agrees ? tr("The sound agrees with the prediction: %1 RMS.")
+                                           : tr("The sound differs from the prediction: %1 RMS."))
+                          .arg(Wording::db(verification.differenceDb, 2))};
+    if (result->simulated)
+        lines.first() = tr("Simulated. %1").arg(lines.first());
+    for (std::size_t i = 0; i < std::min(verification.causes.size(), mostCauses); ++i)
+        lines << QString::fromStdString(verification.causes[i].text);
+    for (const Fault& fault : result->report.faults)
+        lines << QString::fromStdString(fault.cause + " " + fault.remedy);
+    verdict_->setMessage(lines.join('\n'), verification.agrees ? Tone::Good : Tone::Caution);
+}
+
+void VerifyPage::showCurves() {
+    const VerifyResult* result = workspace_.verifying.result();
+    plotCard_->setCaption(result && result->simulated ? tr("Simulated cabin") : QString());
+    if (!result)
+        return plot_->setCurves({});
+
+    const Verification& verification = result->verification;
+    const double zeroDb = zeroDbOf(verification);
+    std::vector<Curve> curves;
+    Extent extent{-5, 5};
+    for (const Comparison& seat : verification.seats) {
+        const auto add = [&](const QString& name, std::vector<double> levelsDb, double shiftDb,
+                             Curve::Role role) {
+            for (double& levelDb : levelsDb)
+                levelDb -= shiftDb;
+            extent.add(verification.hz, levelsDb, verification.band);
+            curves.push_back({name, verification.hz, std::move(levelsDb), role,
+                              Curve::Subject::Seat, seat.seat});
+        };
+        add(QString::fromStdString(result->heard.cabin.seatLabel(seat.seat)), seat.measuredDb,
+            zeroDb + seat.levelOffsetDb, Curve::Role::Main);
+        add({}, seat.predictedDb, zeroDb, Curve::Role::Reference);
+    }
+    curves.push_back({.name = tr("Predicted"), .role = Curve::Role::Reference});
+    plot_->setValueRange(roundedDown(std::max(extent.low, -30.0), 5), roundedUp(extent.high, 5));
+    plot_->setBand(verification.band);
+    plot_->setCurves(std::move(curves));
+}
+
+} // namespace evenseat

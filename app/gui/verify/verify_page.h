@@ -1,0 +1,42 @@
+#pragma once
+
+#include <QWidget>
+
+class QPushButton;
+
+namespace evenseat {
+
+class Callout;
+class Card;
+class FigureTable;
+class FrequencyPlot;
+class ToneLabel;
+class VerifyForm;
+struct Workspace;
+
+/// Measures through the playing filters, and lays that over the prediction.
+class VerifyPage : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit VerifyPage(Workspace& workspace);
+
+private:
+    QWidget* newSetupCard();
+    void showActivity();
+    void showResult();
+    void showCurves();
+
+    Workspace& workspace_;
+    VerifyForm* form_;
+    QPushButton* start_;
+    QPushButton* stop_;
+    ToneLabel* hint_;
+    FigureTable* seats_;
+    Callout* error_;
+    Callout* verdict_;
+    FrequencyPlot* plot_;
+    Card* plotCard_;
+};
+
+} // namespace evenseat

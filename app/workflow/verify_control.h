@@ -1,0 +1,44 @@
+#pragma once
+
+#include "app/workflow/job_lane.h"
+#include "app/workflow/verify.h"
+
+namespace evenseat {
+
+class Session;
+
+/// Verifies a session's filters in the background, and gathers the takes.
+class VerifyControl : public QObject {
+    Q_OBJECT
+
+public:
+    explicit VerifyControl(Session& session);
+
+    /// Adds to the positions verified so far, unless other inputs are fed now.
+    void start(const VerifySetup& setup);
+    /// Silences the outputs. What was verified before stays.
+    void stop() { lane_.cancel(); }
+
+    bool isVerifying() const { return lane_.isBusy(); }
+    double progress() const { return lane_.progress(); }
+    const QString& error() const { return error_; } ///< of the last attempt
+
+    /// Null until a take is done, and again once the session has other filters.
+    const VerifyResult* result() const { return result_ ? &*result_ : nullptr; }
+
+signals:
+    void resultChanged();
+    void changed(); ///< anything
+
+private:
+    void dropOutdated();
+
+    Session& session_;
+    std::optional<Filters> filters_; ///< what the result, the error or the job belongs to
+    std::vector<int> fedInputs_;     ///< of the result
+    std::optional<VerifyResult> result_;
+    QString error_;
+    JobLane lane_;
+};
+
+} // namespace evenseat
