@@ -66,7 +66,7 @@ std::size_t bestEnd(std::span<const double> samples, double noisePower) {
 
 /// Adds the part of one octave that is worth keeping to `response`, and notes its energies.
 void keepOctave(std::span<const double> samples, double noisePower, std::size_t arrivalFrame,
-                double rateHz, Octave& octave, Samples& response) {
+                double rateHz, SignalKind kind, Octave& octave, Samples& response) {
     const std::size_t quarter = (samples.size() - arrivalFrame) / 4;
     octave.quarterNoise = noisePower * double(quarter);
     for (std::size_t index = 0; index < 4; ++index)
@@ -74,10 +74,12 @@ void keepOctave(std::span<const double> samples, double noisePower, std::size_t 
             energyIn(samples.subspan(arrivalFrame + index * quarter, quarter)) -
             octave.quarterNoise;
     // Hum and the distortion of an MLS repeat with the period, so only the tail shows them.
-    noisePower += std::max(0.0, octave.quarters[3] / double(quarter));
+    const double floorPower = noisePower + std::max(0.0, octave.quarters[3] / double(quarter));
+    // A sweep spreads no distortion there, so its tail may be real.
+    const double worthlessPower = kind == SignalKind::Sweep ? noisePower : floorPower;
 
     const double end =
-        std::max(double(bestEnd(samples, noisePower)),
+        std::max(double(bestEnd(samples, worthlessPower)),
                  double(arrivalFrame) + std::max(shortestDecayS, 8 / octave.centreHz) * rateHz);
     const double silent = std::min(1.4 * end, double(samples.size()));
     const double fade = std::max(silent - end, silent / 16);
@@ -86,7 +88,7 @@ void keepOctave(std::span<const double> samples, double noisePower, std::size_t 
         const double gain = smoothStep((silent - double(frame)) / fade);
         response[frame] += float(gain * samples[frame]);
         energy += std::pow(gain * samples[frame], 2);
-        octave.noise += gain * gain * noisePower;
+        octave.noise += gain * gain * floorPower;
     }
     octave.signal = std::max(0.0, energy - octave.noise);
 }
@@ -127,7 +129,8 @@ Path finishPath(const RawPath& raw, const TestSignal& signal, const Spectrum& co
         const std::vector<double> samples = bank.fft.inverse(bank.part(response, index));
         const double noisePower = bank.powerOf(bank.part(noise, index));
         keepOctave(std::span(samples).first(path.response.size()), noisePower, arrivalFrame, rateHz,
-                   octave, path.response);
+                   signal.sweepFrames > 0 ? SignalKind::Sweep : SignalKind::Mls, octave,
+                   path.response);
         keptNoise.db.push_back(
             noisePower > 0 ? powerToDb(octave.noise / (noisePower * double(samples.size()))) : 0);
         path.octaves.push_back(octave);
