@@ -116,9 +116,11 @@ struct Analysis::Data {
 
 Analysis::Analysis(const BassResponses& bass, const DesignSettings& settings,
                    const Progress& progress) {
-    validate(DesignSettings{.band = settings.band});
+    validate(
+        DesignSettings{.band = settings.band, .maxSeatDifferenceDb = settings.maxSeatDifferenceDb});
     progress.report(0);
-    const BassResponses chosen = subset(bass, settings.speakers, settings.positions);
+    const BassResponses chosen =
+        subset(bass, settings.speakers, positionRoles(bass.cabin, settings).designed);
     auto data = std::make_shared<Data>(chosen, settings);
     requireSuitable(data->matrix, data->cabin, settings.conditionKind);
     progress.report(0.4);
@@ -149,15 +151,40 @@ int Analysis::exactPickCount() const {
     return int(data_->matrix.rank()) - 1;
 }
 
+std::vector<double> Analysis::suggestedPicksHz() const {
+    constexpr std::size_t peaksTried = 8;
+    constexpr double worthSavingDb = 6;
+    const SeatMatrix& matrix = data_->matrix;
+    const ConditionKind kind = data_->settings.conditionKind;
+    std::vector<double> picksHz;
+    for (const ConditionPeak& peak :
+         std::span(curve().peaks).first(std::min(peaksTried, curve().peaks.size()))) {
+        if (peak.inNoise || std::ssize(picksHz) == exactPickCount())
+            continue;
+        picksHz.push_back(peak.hz);
+        const SeatPattern pattern = searchSeatPattern(data_->shortfall, int(matrix.seats()),
+                                                      constraintsAt(matrix, picksHz, kind),
+                                                      data_->settings.maxSeatDifferenceDb);
+        const bool allGain = std::ranges::all_of(picksHz, [&](double hz) {
+            const PickOutcome outcome = outcomeAt(hz, matrix.at(hz), pattern, kind);
+            return outcome.met && outcome.driveSavedDb >= worthSavingDb;
+        });
+        if (!allGain)
+            picksHz.pop_back();
+    }
+    std::ranges::sort(picksHz);
+    return picksHz;
+}
+
 PickAnalysis Analysis::withPicks(const std::vector<double>& picksHz) const {
     validate(DesignSettings{.band = data_->settings.band, .picksHz = picksHz});
     const SeatMatrix& matrix = data_->matrix;
     const ConditionKind kind = data_->settings.conditionKind;
     const auto picks = constraintsAt(matrix, picksHz, kind);
-    const SeatPattern pattern =
-        picks.empty()
-            ? SeatPattern::equal(matrix.seats())
-            : searchSeatPattern(data_->shortfall, int(matrix.seats()), picks, maxSeatDifferenceDb);
+    const SeatPattern pattern = picks.empty()
+                                    ? SeatPattern::equal(matrix.seats())
+                                    : searchSeatPattern(data_->shortfall, int(matrix.seats()),
+                                                        picks, data_->settings.maxSeatDifferenceDb);
 
     PickAnalysis result;
     for (std::size_t seat = 0; seat < pattern.gains.size(); ++seat)

@@ -61,7 +61,8 @@ struct PickAnalysis {
 /// about picks is quick enough to follow a drag. Copies share their data, and threads may too.
 class Analysis {
 public:
-    /// Uses the settings' band, speakers, positions and kind of condition number, not their picks.
+    /// Uses the settings' band, speakers, designed positions, kind of condition number and limit on
+    /// the seats' difference, but not their picks.
     /// Throws an Error if the matrix is singular throughout, as when two speakers are the same.
     Analysis(const BassResponses& bass, const DesignSettings& settings,
              const Progress& progress = {});
@@ -74,6 +75,9 @@ public:
 
     /// How many picks the speakers and seats can meet exactly.
     int exactPickCount() const;
+
+    /// The peaks worth picking: those that save drive and can be met together. Rising in frequency.
+    std::vector<double> suggestedPicksHz() const;
 
     /// Throws an Error for a pick outside the band.
     PickAnalysis withPicks(const std::vector<double>& picksHz) const;

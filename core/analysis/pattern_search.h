@@ -22,6 +22,4 @@ std::vector<PickConstraint> constraintsAt(const SeatMatrix& matrix,
 SeatPattern searchSeatPattern(const BandShortfall& shortfall, int seats,
                               const std::vector<PickConstraint>& picks, double maxDifferenceDb);
 
-inline constexpr double maxSeatDifferenceDb = 6;
-
 } // namespace evenseat

@@ -48,13 +48,16 @@ std::vector<double> BinMatrices::applyToTaps(const std::vector<double>& taps,
 
 BinMatrices roomGram(const DesignProblem& problem) {
     BinMatrices gram(problem.speakers(), problem.grid.bins);
-    const double share = 1 / double(problem.positions());
+
     parallelFor(problem.speakers(), [&](std::size_t row) {
         for (std::size_t column = 0; column < problem.speakers(); ++column) {
             Spectrum& element = gram(row, column);
-            for (const auto& paths : problem.room)
+            for (std::size_t position = 0; position < problem.positions(); ++position) {
+                const auto& paths = problem.room[position];
+                const double weight = problem.weights[position];
                 for (std::size_t bin = 0; bin < element.size(); ++bin)
-                    element[bin] += share * std::conj(paths[row][bin]) * paths[column][bin];
+                    element[bin] += weight * std::conj(paths[row][bin]) * paths[column][bin];
+            }
         }
     });
     return gram;

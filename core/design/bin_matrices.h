@@ -30,7 +30,7 @@ private:
     std::vector<Spectrum> elements_;
 };
 
-/// The mean over the positions of room^H room.
+/// The weighted mean over the positions of room^H room.
 BinMatrices roomGram(const DesignProblem& problem);
 
 /// Moves `taps` toward those that `cost` maps to `pull`, by conjugate gradients. Inverting bin by

@@ -22,10 +22,9 @@ public:
 
     /// The boost limit, less any loudness that the band has lost.
     double ceilingFor(const BassTaps& taps) const {
-        std::vector<Spectrum> drives;
-        for (const std::vector<double>& own : taps.speakers)
-            drives.push_back(problem_.driveOf(own));
-        return problem_.ceiling * dbToGain(std::min(0.0, problem_.levelChangeDb(drives)));
+
+        return problem_.ceiling *
+               dbToGain(std::min(0.0, problem_.levelChangeDb(problem_.drivesOf(taps))));
     }
 
     bool holds(const BassTaps& taps) const {

@@ -20,31 +20,59 @@ std::size_t tapsFor(double delayS) {
     return delayS <= 0.3 ? 1024 : 2048;
 }
 
+/// A seat counts as much however many positions it has.
+std::vector<double> positionWeights(const Cabin& cabin, const DesignSettings& settings) {
+    double total = 0;
+    for (const Seat& seat : cabin.seats)
+        total += settings.weightOf(seat.number);
+    std::vector<double> weights;
+    for (const Position& position : cabin.positions)
+        weights.push_back(
+            settings.weightOf(position.seat) / total /
+            double(std::ranges::count(cabin.positions, position.seat, &Position::seat)));
+    return weights;
+}
+
 } // namespace
 
 double upperFade(double hz, Band band) {
     return fadeAt(std::log2(std::max(hz, 1.0) / band.highHz));
 }
 
+double bandFade(double hz, Band band) {
+    return upperFade(hz, band) * fadeAt(std::log2(band.lowHz / std::max(hz, 1e-3)));
+}
+
 DesignProblem::DesignProblem(const BassResponses& all, const DesignSettings& given)
-    : settings(given), bass(subset(all, given.speakers, given.positions)),
+    : settings(given), bass(subset(all, given.speakers, positionRoles(all.cabin, given).designed)),
       delayS(std::floor(*given.latencyMs / 1000 * Filters::bassRateHz + 1e-6) /
              Filters::bassRateHz),
       taps(tapsFor(delayS)),
       fft(taps + 2048), grid{Filters::bassRateHz / double(fft.size()), fft.bins()},
       ceiling(dbToGain(*given.maxBoostDb)), limits(bass, given), room(bass.responses.size()),
-      untouched(grid.delay(delayS)), stages(stageResponse(grid, designRateHz)) {
+      weights(positionWeights(bass.cabin, given)), untouched(grid.delay(delayS)),
+      stages(stageResponse(grid, designRateHz)) {
     const Band band = settings.band;
     requireMeasured(bass, band);
     for (std::size_t bin = 0; bin < grid.bins; ++bin) {
         const double hz = std::max(grid.hz(bin), band.lowHz / 4);
-        fade.push_back(upperFade(hz, band) * fadeAt(std::log2(band.lowHz / hz)));
+        fade.push_back(bandFade(hz, band));
         perOctave.push_back(grid.stepHz / hz / std::log(band.highHz / band.lowHz));
     }
 
+    std::vector<double> againstTarget(grid.bins);
+    for (std::size_t bin = 0; bin < grid.bins; ++bin)
+        againstTarget[bin] =
+            dbToGain(settings.target.dbAt(band.lowHz) -
+                     settings.target.dbAt(std::clamp(grid.hz(bin), band.lowHz, band.highHz)));
     parallelFor(positions(), [&](std::size_t position) {
-        for (const Samples& path : bass.responses[position])
-            room[position].push_back(grid.spectrumOf(path, BassResponses::rateHz));
+        for (const Samples& path : bass.responses[position]) {
+            Spectrum& spectrum =
+                room[position].emplace_back(grid.spectrumOf(path, BassResponses::rateHz));
+            spectrum.shrink_to_fit();
+            for (std::size_t bin = 0; bin < grid.bins; ++bin)
+                spectrum[bin] *= againstTarget[bin];
+        }
     });
     const double scale = dbToGain(-levelChangeDb(std::vector(speakers(), untouched)));
     for (auto& row : room)
@@ -53,11 +81,18 @@ DesignProblem::DesignProblem(const BassResponses& all, const DesignSettings& giv
                 bin *= scale;
 }
 
-Spectrum DesignProblem::driveOf(std::span<const double> speakerTaps) const {
+Spectrum DesignProblem::driveOf(std::span<const double> speakerTaps, double directShare) const {
     Spectrum drive = fft.forward(speakerTaps);
     for (std::size_t bin = 0; bin < grid.bins; ++bin)
-        drive[bin] = drive[bin] * stages[bin] + untouched[bin];
+        drive[bin] = drive[bin] * stages[bin] + directShare * untouched[bin];
     return drive;
+}
+
+std::vector<Spectrum> DesignProblem::drivesOf(const BassTaps& bassTaps) const {
+    std::vector<Spectrum> drives;
+    for (const std::vector<double>& own : bassTaps.speakers)
+        drives.push_back(driveOf(own));
+    return drives;
 }
 
 Spectrum DesignProblem::heardAt(std::size_t position, const std::vector<Spectrum>& drives) const {

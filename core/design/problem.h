@@ -20,7 +20,7 @@ struct DesignProblem {
     DesignProblem(const BassResponses& all, const DesignSettings& given);
 
     DesignSettings settings;
-    BassResponses bass; ///< the chosen speakers and positions only
+    BassResponses bass; ///< only the chosen speakers and the designed positions
     double delayS;      ///< of the untouched band
     std::size_t taps;
     RealFft fft;
@@ -28,24 +28,30 @@ struct DesignProblem {
     double ceiling; ///< the boost limit, as a gain
     GainLimits limits;
 
-    /// [position][speaker], scaled so that the mean unequalized level in the band is 0 dB.
+    /// [position][speaker], divided by the target, so that every method aims for flat, and scaled
+    /// so that the mean unequalized level in the band is 0 dB.
     std::vector<std::vector<Spectrum>> room;
+    std::vector<double> weights;   ///< of each position; they sum to 1
     Spectrum untouched;            ///< the plain delay
     Spectrum stages;               ///< what the engine does to a bass filter
-    std::vector<double> fade;      ///< 1 in the band, falling to 0 a third of an octave outside it
+    std::vector<double> fade;      ///< bandFade() of each bin
     std::vector<double> perOctave; ///< weights that count octaves alike, and sum to 1 over the band
 
     std::size_t positions() const { return room.size(); }
     std::size_t speakers() const { return room.front().size(); }
 
     /// What a speaker with these taps gets.
-    Spectrum driveOf(std::span<const double> speakerTaps) const;
+    Spectrum driveOf(std::span<const double> speakerTaps, double directShare = 1) const;
+    std::vector<Spectrum> drivesOf(const BassTaps& bassTaps) const;
 
     Spectrum heardAt(std::size_t position, const std::vector<Spectrum>& drives) const;
 
     /// The mean level in the band against the unequalized one.
     double levelChangeDb(const std::vector<Spectrum>& drives) const;
 };
+
+/// 1 in the band, falling to 0 a third of an octave outside it.
+double bandFade(double hz, Band band);
 
 /// 1 up to the top of the band, falling to 0 a third of an octave above it.
 double upperFade(double hz, Band band);

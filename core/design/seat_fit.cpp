@@ -20,8 +20,8 @@ public:
         : gram_(roomGram(problem)), reach_(problem.speakers(), Spectrum(problem.grid.bins)) {
         for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
             const double weight = problem.fade[bin] * problem.perOctave[bin];
-            const double share = weight / double(problem.positions());
             for (std::size_t position = 0; position < problem.positions(); ++position) {
+                const double share = weight * problem.weights[position];
                 wishPower_ += share * std::norm(wish[position][bin]);
                 for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
                     reach_[speaker][bin] += share *

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/base/units.h"
+#include "core/model/measurement.h"
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +13,37 @@ namespace evenseat {
 enum class ConditionKind {
     SingularValues, ///< the default: independent of wiring, and fine for any shape of matrix
     Eigenvalues     ///< the papers' form, for as many seats as speakers
+};
+
+/// Which input a speaker plays where the design leaves stereo alone.
+enum class Feed { Left, Right, Both };
+
+/// A full-range correction of one speaker's own response, ahead of the multi-seat design.
+struct DriverSettings {
+    std::string method = {}; ///< a name from driverMethods(); empty for the default
+    Band band{100, 9000};
+    int taps = 1024;
+    double gateMs = 5; ///< how much of the response after its peak counts as the speaker's own
+    int position = 0;  ///< the number of the position to correct for; 0 for the loudest
+
+    bool operator==(const DriverSettings&) const = default;
+};
+
+struct SpeakerSettings {
+    std::optional<Band> band = {};         ///< outside it the speaker is left as it is
+    std::optional<double> maxBoostDb = {}; ///< where lower than the design's
+    std::optional<Feed> feed = {};         ///< unless set, left for odd speakers and right for even
+    std::optional<DriverSettings> driver = {};
+
+    bool operator==(const SpeakerSettings&) const = default;
+};
+
+/// From `fromHz` up, the `smoothed` method averages over the frequencies from f / q to f x q.
+struct Smoothing {
+    double fromHz = 0;
+    double q = 1.1;
+
+    bool operator==(const Smoothing&) const = default;
 };
 
 /// All that the user chooses for an analysis and a design.
@@ -24,6 +57,18 @@ struct DesignSettings {
     std::optional<double> maxBoostDb = {}; ///< empty for the method's default
     std::optional<double> latencyMs = {};  ///< the whole delay; empty for the method's default
 
+    LevelCurve target = {};                 ///< its shape alone counts; empty for flat
+    std::map<int, double> seatWeights = {}; ///< by seat number; 1 unless listed, 0 to only check it
+    std::vector<int> checkPositions = {};   ///< numbers; scored, but never designed for
+    std::map<int, SpeakerSettings> speakerSettings = {}; ///< by speaker number
+    bool stereo = false;                   ///< whether the inputs stay apart within the band
+    double maxSeatDifferenceDb = 6;        ///< between the seat gains that picks may ask for
+    std::vector<Smoothing> smoothing = {}; ///< rising in frequency; empty for the default
+
+    double weightOf(int seat) const;
+    SpeakerSettings settingsOf(int speaker) const;
+    Feed feedOf(int speaker) const;
+
     bool operator==(const DesignSettings&) const = default;
 };
 
@@ -33,8 +78,23 @@ inline constexpr double highestBoostLimitDb = 30;
 inline constexpr double minLatencyMs = 12;
 inline constexpr double maxLatencyMs = 500;
 inline constexpr int maxPicks = 32;
+inline constexpr double highestSeatDifferenceDb = 24;
+inline constexpr double highestSeatWeight = 100;
+inline constexpr double highestTargetSpanDb = 40; ///< within the band
 
-/// Throws an Error for a band, pick, boost limit or latency outside the ranges above.
+/// A target for cars: a shelf of 6 dB, half way up at 100 Hz.
+LevelCurve carBassShelf();
+
+/// Position numbers, in rising order.
+struct PositionRoles {
+    std::vector<int> designed;
+    std::vector<int> checked; ///< set aside, or in a seat of no weight
+};
+
+/// Throws an Error for numbers that the cabin lacks, or if nothing is left to design for.
+PositionRoles positionRoles(const Cabin& cabin, const DesignSettings& settings);
+
+/// Throws an Error for anything outside the ranges above. Driver settings are checked where used.
 void validate(const DesignSettings& settings);
 
 } // namespace evenseat

@@ -3,6 +3,8 @@
 #include "core/base/units.h"
 #include "core/model/level_curve.h"
 
+#include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,12 +12,16 @@ namespace evenseat {
 
 inline constexpr Band fullRange{10, 24000};
 
+/// Metres from one corner of the room, along its length, width and height.
+using Point = std::array<double, 3>;
+
 /// Speakers, positions and seats have numbers, which count from 1 and which the user sees.
 /// An index is a place in a vector. Names are the user's own text, in UTF-8, and may be empty.
 struct Speaker {
     int number = 0; ///< also its output on the board
     std::string name = {};
     Band band = fullRange; ///< what it can safely play; test signals keep within it
+    std::optional<Point> place = {};
 
     bool operator==(const Speaker&) const = default;
 };
@@ -34,6 +40,7 @@ struct Position {
     /// Positions with the same time base are truly timed against each other. Between time bases
     /// lies an unknown delay, as when one microphone is moved and there is no loopback.
     int timeBase = 0;
+    std::optional<Point> place = {};
 
     bool operator==(const Position&) const = default;
 };

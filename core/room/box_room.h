@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/measurement.h"
 #include "core/signal/frequency_grid.h"
 
 #include <array>
@@ -7,9 +8,6 @@
 #include <vector>
 
 namespace evenseat {
-
-/// Metres from one corner of the room, along its length, width and height.
-using Point = std::array<double, 3>;
 
 inline constexpr double speedOfSoundMps = 343;
 

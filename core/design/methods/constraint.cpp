@@ -16,7 +16,7 @@ BassTaps designConstraint(const DesignProblem& problem, const Progress& progress
     const SeatPattern pattern = picks.empty()
                                     ? SeatPattern::equal(matrix.seats())
                                     : searchSeatPattern(BandShortfall(matrix), int(matrix.seats()),
-                                                        picks, maxSeatDifferenceDb);
+                                                        picks, settings.maxSeatDifferenceDb);
     return fitToWish(problem, wishFor(problem, pattern, matrix.positionDelaysS()),
                      progress.part(0.2, 1));
 }
