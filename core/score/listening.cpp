@@ -39,8 +39,13 @@ Spectrum hearingBandPass(const FrequencyGrid& grid, Band band) {
     return response;
 }
 
-Listener::Listener(Band band)
-    : smoother_(scoreSmoother(fineGrid, band)), bandPass_(hearingBandPass(fineGrid, band)) {}
+Listener::Listener(Band band, const LevelCurve& target)
+    : smoother_(scoreSmoother(fineGrid, band)), bandPass_(hearingBandPass(fineGrid, band)) {
+    Spectrum shape(fineGrid.bins);
+    for (std::size_t bin = 1; bin < shape.size(); ++bin)
+        shape[bin] = dbToGain(target.dbAt(fineGrid.hz(bin)));
+    targetDb_ = smoother_.levelsDb(shape);
+}
 
 Hearing Listener::hear(const Spectrum& heard) const {
     Spectrum inBand(heard.size());
@@ -62,7 +67,9 @@ Hearing Listener::hear(const Spectrum& heard) const {
         return std::accumulate(within(first), within(end), 0.0);
     };
     const double total = std::max(sum(0, std::ssize(energy)), 1e-300);
-    return {.levelsDb = smoother_.levelsDb(heard),
+    std::vector<double> levelsDb = smoother_.levelsDb(heard);
+    std::ranges::transform(levelsDb, targetDb_, levelsDb.begin(), std::minus());
+    return {.levelsDb = std::move(levelsDb),
             .peakS = double(peak) / rateHz - 1,
             .earlyShare = sum(0, peak - std::lround(earlyS * rateHz)) / total,
             .lateShare = sum(peak + std::lround(lateS * rateHz) + 1, std::ssize(energy)) / total};

@@ -8,7 +8,7 @@
 namespace evenseat {
 
 struct Hearing {
-    std::vector<double> levelsDb; ///< 1/6 octave, across the band
+    std::vector<double> levelsDb; ///< 1/6 octave, across the band, less the target's
     double peakS = 0;
     double earlyShare = 0; ///< of the in-band energy
     double lateShare = 0;
@@ -16,7 +16,7 @@ struct Hearing {
 
 class Listener {
 public:
-    explicit Listener(Band band);
+    Listener(Band band, const LevelCurve& target);
 
     /// `heard` is on fineGrid.
     Hearing hear(const Spectrum& heard) const;
@@ -24,6 +24,7 @@ public:
 private:
     OctaveSmoother smoother_;
     Spectrum bandPass_;
+    std::vector<double> targetDb_;
 };
 
 /// A second-order Butterworth band-pass. It is causal, so it adds no pre-echo of its own.

@@ -54,7 +54,8 @@ double worstCasePeakDb(const std::vector<Samples>& paths) {
 
 } // namespace
 
-Prediction predict(const BassResponses& bass, const Filters& filters, Band band) {
+Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
+                   const LevelCurve& target) {
     const Cabin& cabin = bass.cabin;
     Prediction prediction;
     prediction.hz = logSpacedHz({std::min(20.0, band.lowHz), std::min(bass.topHz, 940.0)},
@@ -72,7 +73,7 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band)
              played ? worstCasePeakDb(impulses[speaker.number - 1]) : gainToDb(0)});
     }
 
-    const Listener listener(band);
+    const Listener listener(band, target);
     std::vector<Hearing> before(cabin.positions.size());
     std::vector<Hearing> after(cabin.positions.size());
     prediction.positions.resize(cabin.positions.size());
@@ -96,16 +97,21 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band)
                                      standardDeviation(before[row].levelsDb),
                                      standardDeviation(after[row].levelsDb)};
     });
+    double levelDb = 0;
+    for (const Hearing& hearing : after)
+        levelDb += mean(hearing.levelsDb) / double(after.size());
+    for (const double hz : prediction.hz)
+        prediction.targetDb.push_back(levelDb + target.dbAt(hz));
     prediction.seats = seatsOf(cabin, prediction.positions);
     prediction.before = scoreOf(before, before, {Spectrum(fineGrid.bins, 1)});
     prediction.after = scoreOf(after, before, drives);
     return prediction;
 }
 
-Prediction predictUnequalized(const BassResponses& bass, Band band) {
+Prediction predictUnequalized(const BassResponses& bass, Band band, const LevelCurve& target) {
     Filters wires;
     wires.paths.assign(bass.cabin.speakers.back().number, {FilterPath{.direct = 1}});
-    return predict(bass, wires, band);
+    return predict(bass, wires, band, target);
 }
 
 } // namespace evenseat

@@ -7,8 +7,9 @@
 namespace evenseat {
 
 /// Figures for every input carrying the same signal. Levels are smoothed over 1/6 octave.
+/// Only the target's shape counts: each position is held against it at its own mean level.
 struct Score {
-    double deviationDb = 0;  ///< RMS of a position's level about its own mean, averaged
+    double deviationDb = 0;  ///< RMS of a position's level about the target, averaged
     double worstDb = 0;      ///< the same for the worst position
     double spreadDb = 0;     ///< how much the shapes differ between positions
     double levelRangeDb = 0; ///< the loudest position's mean level less the quietest's
@@ -51,15 +52,18 @@ struct Prediction {
     Score before;
     Score after;
     std::vector<double> hz; ///< log-spaced, reaching past the band; curves are barely smoothed
+    std::vector<double> targetDb; ///< on `hz`, at the positions' mean level in the band, after
     std::vector<PositionPrediction> positions;
     std::vector<SeatPrediction> seats;
     std::vector<OutputPrediction> outputs;
 };
 
-/// For all speakers and positions of `bass`: take a subset() first to score fewer.
-Prediction predict(const BassResponses& bass, const Filters& filters, Band band);
+/// For all speakers and positions of `bass`: take a subset() first to score fewer. An empty target
+/// is flat.
+Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
+                   const LevelCurve& target = {});
 
 /// The same with no filters, where after equals before.
-Prediction predictUnequalized(const BassResponses& bass, Band band);
+Prediction predictUnequalized(const BassResponses& bass, Band band, const LevelCurve& target = {});
 
 } // namespace evenseat

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/model/design_settings.h"
+#include "core/score/score.h"
+
+namespace evenseat {
+
+/// A seat counts as made worse once its deviation grows by more than the scores are good to.
+inline constexpr double worseByDb = 0.1;
+
+struct WorseSeat {
+    int seat = 0;
+    bool atCheckingPositions = false; ///< or else at those that were designed for
+    double deviationBeforeDb = 0;
+    double deviationAfterDb = 0;
+};
+
+/// Finished filters, judged by the speakers, positions, band and target of some settings.
+struct Assessment {
+    Prediction designed;
+    /// Positions that the design never saw, as a listener who moves will hear it. Empty if none.
+    std::optional<Prediction> checked = {};
+    std::vector<WorseSeat> worseSeats = {}; ///< than with no filters; those designed for first
+};
+
+/// `bass` is the whole measurement.
+Assessment assess(const BassResponses& bass, const Filters& filters,
+                  const DesignSettings& settings);
+
+/// The same with no filters, where after equals before.
+Assessment assessUnequalized(const BassResponses& bass, const DesignSettings& settings);
+
+/// A sentence for the user, which may hold the seat's name.
+std::string warningText(const WorseSeat& worse, const Cabin& cabin);
+
+} // namespace evenseat
