@@ -86,14 +86,18 @@ std::vector<Mode> carModes(const Point& size, double highestHz, SeededRandom& ra
 } // namespace
 
 Cabin cabinOf(const CabinModel& model) {
-    checkCounts(model);
+    const CarLayout car = carLayout(model, 0);
     Cabin cabin;
     for (int index = 0; index < model.speakers; ++index)
-        cabin.speakers.push_back({index + 1, speakerPlaces[index].name});
+        cabin.speakers.push_back({.number = index + 1,
+                                  .name = speakerPlaces[index].name,
+                                  .place = car.speakers[index].place});
     for (int index = 0; index < model.seats; ++index)
         cabin.seats.push_back({index + 1, seatPlaces[index].name});
     for (int index = 0; index < model.seats * model.positionsPerSeat; ++index)
-        cabin.positions.push_back({index + 1, index / model.positionsPerSeat + 1});
+        cabin.positions.push_back({.number = index + 1,
+                                   .seat = index / model.positionsPerSeat + 1,
+                                   .place = car.positions[index]});
     return cabin;
 }
 

@@ -1,8 +1,8 @@
 #include "core/room/simulated_cabin.h"
 
-#include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/room/car_layout.h"
+#include "core/room/signal_chain.h"
 #include "core/signal/fft.h"
 
 namespace evenseat {
@@ -13,16 +13,6 @@ constexpr double crossoverHz = 600; // from modes to rays
 constexpr double highestModeHz = 800;
 constexpr double wallReflection = 0.72;
 constexpr double overallGain = 3; // brings a path near 0 dB
-constexpr double leadS = 0.01;    // leaves room for the ringing of bandLimit()
-
-Complex lowPass(double hz, double cornerHz, double q) {
-    const double ratio = hz / cornerHz;
-    return 1.0 / Complex(1 - ratio * ratio, ratio / q);
-}
-
-Complex highPass(double hz, double cornerHz, double q) {
-    return -std::pow(hz / cornerHz, 2) * lowPass(hz, cornerHz, q);
-}
 
 /// A fourth-order Linkwitz-Riley crossover.
 Complex joined(Complex low, Complex high, double hz) {
@@ -31,18 +21,12 @@ Complex joined(Complex low, Complex high, double hz) {
     return low * lowSide * lowSide + high * highSide * highSide;
 }
 
-/// Fades out over the top fifth of the band, as a converter does.
-double bandLimit(double hz, double rateHz) {
-    const double faded = std::clamp((2 * hz / rateHz - 0.8) / 0.2, 0.0, 1.0);
-    return 0.5 + 0.5 * std::cos(pi * faded);
-}
-
 Spectrum speakerResponse(const CarSpeaker& speaker, const FrequencyGrid& grid, double rateHz) {
     Spectrum response(grid.bins);
     for (std::size_t bin = 0; bin < grid.bins; ++bin) {
         const double hz = grid.hz(bin);
         response[bin] = overallGain * speaker.gain * highPass(hz, speaker.resonanceHz, speaker.q) *
-                        bandLimit(hz, rateHz) * delayResponse(hz, leadS);
+                        bandLimit(hz, rateHz) * delayResponse(hz, simulatedLeadS);
     }
     return response;
 }
@@ -50,9 +34,7 @@ Spectrum speakerResponse(const CarSpeaker& speaker, const FrequencyGrid& grid, d
 } // namespace
 
 Measurement simulateCabin(const CabinModel& model, double rateHz) {
-    if (!(rateHz >= minRateHz && rateHz <= maxRateHz))
-        throw Error("The cabin cannot be simulated at " + numberText(rateHz) + " Hz.",
-                    "Choose a rate from 1 to 192 kHz.");
+    requireSimulatedRate(rateHz);
     const CarLayout car = carLayout(model, highestModeHz);
     const RealFft fft(quickFftSize(std::size_t(responseS * rateHz)));
     const FrequencyGrid grid{rateHz / double(fft.size()), fft.bins()};

@@ -13,7 +13,7 @@ struct CabinModel {
     unsigned seed = 19;       ///< varies the body, the damping, the speakers and where things are
 };
 
-/// The named speakers and seats. Positions are numbered seat by seat.
+/// The named speakers and seats, with their places. Positions are numbered seat by seat.
 Cabin cabinOf(const CabinModel& model);
 
 /// The true responses, free of noise, half a second long. Each rate gives the same frequency
