@@ -44,7 +44,7 @@ struct DriverCorrection {
     int speaker = 0;
     int position = 0;        ///< the number of the position that was used
     std::string method = {}; ///< spelled out
-    Band band = {};          ///< as asked, less what the gate, the taps or the speaker rule out
+    Band band = {};          ///< as asked, less what the gate or the speaker rule out
     Samples taps = {};       ///< at Filters::driverRateHz
     double delayS = 0;       ///< a whole number of samples
     double highestGainDb = 0;
@@ -57,11 +57,17 @@ struct DriverCorrection {
     std::vector<ConvergencePoint> convergence = {}; ///< for `lms` alone
 };
 
+/// What the rest of a design asks of a driver stage.
+struct DriverContext {
+    std::optional<int> delayFrames = {}; ///< searched unless given
+    double noBoostBelowHz = 0;
+};
+
 /// Corrects the speaker with this number. Outside the band the filter is a plain delay; within it
-/// the mean level stays. Its own delay is searched unless `delayS` gives one.
+/// the mean level stays.
 /// Throws an Error for a band that the measurement does not hold.
 DriverCorrection correctDriver(const Measurement& measurement, int speaker,
                                const DriverSettings& settings, double maxBoostDb,
-                               const Progress& progress = {}, std::optional<double> delayS = {});
+                               const Progress& progress = {}, const DriverContext& context = {});
 
 } // namespace evenseat

@@ -29,6 +29,21 @@ void validate(const Filters& filters) {
                     "hold values that are not numbers");
         }
     }
+
+    constexpr std::size_t longestDriver = 8192;
+    const std::size_t driverTaps = filters.drivers.empty() ? 0 : filters.drivers.front().size();
+    require(filters.drivers.empty() ||
+                (std::ssize(filters.drivers) == filters.outputs() && driverTaps > 0),
+            "lack a driver filter");
+    require(driverTaps <= longestDriver, "are too long");
+    require(filters.driverDelayS == 0 ||
+                (filters.driverDelayS > 0 &&
+                 filters.driverDelayS * Filters::driverRateHz < double(driverTaps) - 0.5),
+            "have an impossible driver delay");
+    for (const Samples& driver : filters.drivers) {
+        require(driver.size() == driverTaps, "differ in length");
+        require(std::ranges::all_of(driver, isFinite), "hold values that are not numbers");
+    }
 }
 
 } // namespace evenseat

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/playback/driver_fit.h"
 #include "core/playback/stage_response.h"
 #include "core/signal/fft.h"
 #include "dsp_target/engine/rate_stages.h"
@@ -93,12 +94,19 @@ BoardFilters fitToBoard(const Filters& filters, int rateHz) {
             board.taps.insert(board.taps.end(), taps.begin(), taps.end());
         }
     }
+    const FittedDrivers drivers = fitDrivers(filters, rateHz);
+    board.layout.driverDelayFrames = drivers.delayFrames;
+    for (const Samples& taps : drivers.taps) {
+        board.layout.driverTaps = int(taps.size());
+        board.taps.insert(board.taps.end(), taps.begin(), taps.end());
+    }
     return board;
 }
 
 std::vector<std::vector<Samples>> impulseResponses(const Filters& filters, int rateHz) {
     requireUsualRate(rateHz, int(maxRateHz));
     const RateFit fit(filters, rateHz);
+    const FittedDrivers drivers = fitDrivers(filters, rateHz);
     const std::vector<double> stages = stageImpulseResponse(rateHz);
     const std::size_t spacing = std::size_t(1) << dsp::halvingsFor(rateHz);
     const std::size_t bassLength =
@@ -114,6 +122,9 @@ std::vector<std::vector<Samples>> impulseResponses(const Filters& filters, int r
             for (std::size_t tap = 0; tap < taps.size(); ++tap)
                 for (std::size_t frame = 0; frame < stages.size(); ++frame)
                     response[tap * spacing + frame] += taps[tap] * stages[frame];
+            if (!drivers.taps.empty())
+                response = convolve(response, std::vector<double>(drivers.taps[output].begin(),
+                                                                  drivers.taps[output].end()));
             for (double& sample : response)
                 sample *= filters.gain;
             responses[output].emplace_back(response.begin(), response.end());

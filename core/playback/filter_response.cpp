@@ -1,7 +1,9 @@
 #include "core/playback/filter_response.h"
 
+#include "core/base/parallel.h"
 #include "core/numeric/statistics.h"
 #include "core/playback/stage_response.h"
+#include "core/signal/fft.h"
 
 namespace evenseat {
 
@@ -10,20 +12,38 @@ const Spectrum& fineStageResponse() {
     return response;
 }
 
-FilterResponse::FilterResponse(const Filters& filters)
-    : filters_(filters), delay_(fineGrid.delay(filters.delayS)) {}
+double highestDriverGain(const Samples& taps, Band band) {
+    const RealFft fft(quickFftSize(32 * taps.size()));
+    const Spectrum spectrum = fft.forward(taps);
+    const FrequencyGrid grid{Filters::driverRateHz / double(fft.size()), fft.bins()};
+    double power = 0;
+    for (std::size_t bin = grid.binFrom(band.lowHz); bin < grid.binFrom(band.highHz); ++bin)
+        power = std::max(power, std::norm(spectrum[bin]));
+    return std::sqrt(power);
+}
 
-Spectrum FilterResponse::responseOf(const FilterPath& path) const {
+FilterResponse::FilterResponse(const Filters& filters)
+    : filters_(filters), delay_(fineGrid.delay(filters.delayS)), drivers_(filters.drivers.size()) {
+    parallelFor(drivers_.size(), [&](std::size_t output) {
+        drivers_[output] = fineGrid.spectrumOf(filters.drivers[output], Filters::driverRateHz);
+        drivers_[output].shrink_to_fit();
+    });
+}
+
+Spectrum FilterResponse::responseOf(const FilterPath& path, int speaker) const {
     const Spectrum& stages = fineStageResponse();
     Spectrum response = fineGrid.spectrumOf(path.bass, Filters::bassRateHz);
     for (std::size_t bin = 0; bin < response.size(); ++bin)
         response[bin] = response[bin] * stages[bin] + double(path.direct) * delay_[bin];
+    if (speaker <= std::ssize(drivers_))
+        std::ranges::transform(response, drivers_[speaker - 1], response.begin(),
+                               std::multiplies());
     return response;
 }
 
 Spectrum FilterResponse::path(int speaker, int input) const {
-    return responseOf(speaker <= filters_.outputs() ? filters_.paths[speaker - 1][input]
-                                                    : FilterPath());
+    return responseOf(
+        speaker <= filters_.outputs() ? filters_.paths[speaker - 1][input] : FilterPath(), speaker);
 }
 
 Spectrum FilterResponse::drive(int speaker) const {
@@ -35,7 +55,7 @@ Spectrum FilterResponse::drive(int speaker) const {
                 sum.bass[tap] += path.bass[tap];
         }
     }
-    return responseOf(sum);
+    return responseOf(sum, speaker);
 }
 
 double FilterResponse::highestGain(int speaker) const {
@@ -44,6 +64,13 @@ double FilterResponse::highestGain(int speaker) const {
         const Spectrum response = path(speaker, input);
         for (std::size_t bin = 0; bin < gain.size(); ++bin)
             gain[bin] += std::sqrt(std::norm(response[bin]));
+    }
+    if (speaker <= std::ssize(drivers_)) {
+        double direct = 0;
+        for (const FilterPath& each : filters_.paths[speaker - 1])
+            direct += std::abs(each.direct);
+        const Band above{fineGrid.hz(fineGrid.bins - 1), Filters::driverRateHz};
+        gain.push_back(direct * highestDriverGain(filters_.drivers[speaker - 1], above));
     }
     return highest(gain);
 }

@@ -5,7 +5,8 @@
 
 namespace evenseat {
 
-/// The frequency responses of finished filters on fineGrid, without their shared attenuation.
+/// The frequency responses of finished filters on fineGrid, with any driver filters and
+/// without their shared attenuation.
 class FilterResponse {
 public:
     /// Keeps a reference to the filters.
@@ -20,11 +21,15 @@ public:
     double highestGain(int speaker) const;
 
 private:
-    Spectrum responseOf(const FilterPath& path) const;
+    Spectrum responseOf(const FilterPath& path, int speaker) const;
 
     const Filters& filters_;
     Spectrum delay_;
+    std::vector<Spectrum> drivers_;
 };
+
+/// The highest gain of one driver filter within a band.
+double highestDriverGain(const Samples& taps, Band band);
 
 /// The engine's stages on fineGrid, at the rate that filters are stored for.
 const Spectrum& fineStageResponse();

@@ -1,0 +1,168 @@
+#include "core/design/full_design.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/driver/gate.h"
+#include "core/playback/filter_response.h"
+#include "core/signal/fft.h"
+
+namespace evenseat {
+namespace {
+
+constexpr double bassRippleDb = 0.25; // what the bass filters may add above their band
+
+/// Where the bass filters act, with their fade.
+Band overlapOf(const DesignSettings& settings) {
+    return {0, settings.band.highHz * std::cbrt(2.0)};
+}
+
+double boostLimitDb(const DesignSettings& settings, int speaker) {
+    return std::min(*settings.maxBoostDb,
+                    settings.settingsOf(speaker).maxBoostDb.value_or(highestBoostLimitDb));
+}
+
+int delayFramesOf(const DriverCorrection& correction) {
+    return int(std::lround(correction.delayS * Filters::driverRateHz));
+}
+
+/// Leaves out the delay that all speakers share.
+void passThrough(BassResponses& bass, const DriverCorrection& correction) {
+    const RealFft fft(quickFftSize(bass.length() + correction.taps.size()));
+    const FrequencyGrid grid{BassResponses::rateHz / double(fft.size()), fft.bins()};
+    Spectrum driver = grid.spectrumOf(correction.taps, Filters::driverRateHz);
+    std::ranges::transform(driver, grid.delay(-correction.delayS), driver.begin(),
+                           std::multiplies());
+    const std::size_t column = bass.cabin.speakerIndex(correction.speaker);
+    parallelFor(bass.responses.size(), [&](std::size_t row) {
+        Samples& path = bass.responses[row][column];
+        Spectrum spectrum = fft.forward(path);
+        std::ranges::transform(spectrum, driver, spectrum.begin(), std::multiplies());
+        const std::vector<double> passed = fft.inverse(spectrum);
+        path.assign(passed.begin(), passed.begin() + std::ssize(path));
+    });
+}
+
+/// What the driver stages leave of the latency and of each speaker's boost.
+DesignSettings leftForBass(const DesignSettings& settings,
+                           const std::vector<DriverCorrection>& corrections) {
+    DesignSettings left = settings;
+    const double delayMs = 1000 * corrections.front().delayS;
+    left.latencyMs = *settings.latencyMs - delayMs;
+    if (*left.latencyMs < minLatencyMs)
+        throw Error("Driver correction delays by " + numberText(delayMs) +
+                        " ms and the bass filters need " + numberText(minLatencyMs) +
+                        " ms, which is more than the latency of " +
+                        numberText(*settings.latencyMs) + " ms.",
+                    "Allow " + numberText(std::ceil(delayMs + minLatencyMs)) +
+                        " ms, use fewer driver taps, or choose minimum-phase.");
+    for (const DriverCorrection& each : corrections) {
+        const double takenDb = gainToDb(highestDriverGain(each.taps, overlapOf(settings)));
+        left.speakerSettings[each.speaker].maxBoostDb =
+            std::max(0.0, boostLimitDb(settings, each.speaker) - std::max(0.0, takenDb));
+    }
+    return left;
+}
+
+void addDrivers(Filters& filters, const std::vector<DriverCorrection>& corrections) {
+    std::size_t length = 0;
+    for (const DriverCorrection& each : corrections)
+        length = std::max(length, each.taps.size());
+    Samples plainDelay(length);
+    plainDelay[delayFramesOf(corrections.front())] = 1;
+    filters.drivers.assign(filters.paths.size(), plainDelay);
+    filters.driverDelayS = corrections.front().delayS;
+    for (const DriverCorrection& each : corrections) {
+        filters.drivers[each.speaker - 1] = each.taps;
+        filters.drivers[each.speaker - 1].resize(length);
+    }
+}
+
+/// Should both stages together pass the limit after all, scales back what the bass filters do to a
+/// signal that the inputs share. The driver filter alone is within it.
+void holdWholeToLimit(Filters& filters, int speaker, double limitDb) {
+    const FilterResponse response(filters);
+    std::vector<FilterPath>& paths = filters.paths[speaker - 1];
+    const auto holds = [&] {
+        return std::ranges::all_of(
+            response.drive(speaker),
+            [most = dbToGain(limitDb)](Complex bin) { return std::abs(bin) <= most; });
+    };
+    constexpr int steps = 100;
+    Samples step(filters.bassTaps());
+    for (const FilterPath& path : paths)
+        for (std::size_t tap = 0; tap < step.size(); ++tap)
+            step[tap] += path.bass[tap] / float(steps * paths.size());
+    for (int taken = 0; taken < steps && !holds(); ++taken)
+        for (FilterPath& path : paths)
+            std::ranges::transform(path.bass, step, path.bass.begin(), std::minus());
+}
+
+} // namespace
+
+std::vector<DriverCorrection> correctDrivers(const Measurement& measurement,
+                                             const DesignSettings& settings,
+                                             const Progress& progress) {
+    validate(settings);
+    const DesignSettings full = withDefaults(settings);
+    std::vector<int> speakers;
+    for (const auto& [speaker, own] : settings.speakerSettings)
+        if (own.driver &&
+            (settings.speakers.empty() || std::ranges::count(settings.speakers, speaker) > 0))
+            speakers.push_back(speaker);
+
+    // Boost is left to the multi-seat design wherever that acts, since it knows every seat.
+    DriverContext context{.noBoostBelowHz = overlapOf(settings).highHz};
+    const auto correct = [&](std::size_t index, double pass) {
+        const int speaker = speakers[index];
+        DriverSettings own = *settings.settingsOf(speaker).driver;
+        if (own.position == 0)
+            own.position = loudestPosition(measurement, speaker,
+                                           positionRoles(measurement.cabin, settings).designed);
+        const double share = 0.5 / double(speakers.size());
+        const double from = pass / 2 + share * double(index);
+        return correctDriver(measurement, speaker, own,
+                             std::max(0.0, boostLimitDb(full, speaker) - bassRippleDb),
+                             progress.part(from, from + share), context);
+    };
+    std::vector<DriverCorrection> corrections;
+    int longestDelay = 0;
+    for (std::size_t index = 0; index < speakers.size(); ++index) {
+        corrections.push_back(correct(index, 0));
+        longestDelay = std::max(longestDelay, delayFramesOf(corrections.back()));
+    }
+    context.delayFrames = longestDelay;
+    for (std::size_t index = 0; index < speakers.size(); ++index)
+        if (delayFramesOf(corrections[index]) != longestDelay)
+            corrections[index] = correct(index, 1);
+    return corrections;
+}
+
+Filters design(const Measurement& measurement, const BassResponses& bass,
+               const DesignSettings& settings, const Progress& progress) {
+    const std::vector<DriverCorrection> corrections =
+        correctDrivers(measurement, settings, progress.part(0, 0.2));
+    if (corrections.empty())
+        return design(bass, settings, progress);
+
+    const DesignSettings full = withDefaults(settings);
+    const DesignSettings left = leftForBass(full, corrections);
+    BassResponses corrected = bass;
+    for (const DriverCorrection& each : corrections)
+        passThrough(corrected, each);
+    Filters filters = design(corrected, left, progress.part(0.2, 0.98));
+    addDrivers(filters, corrections);
+    for (const DriverCorrection& each : corrections)
+        holdWholeToLimit(filters, each.speaker,
+                         std::max(boostLimitDb(full, each.speaker), bassRippleDb));
+
+    const FilterResponse response(filters);
+    double highestGain = 1;
+    for (int speaker = 1; speaker <= filters.outputs(); ++speaker)
+        highestGain = std::max(highestGain, response.highestGain(speaker));
+    filters.gain = 1 / highestGain;
+    validate(filters);
+    progress.report(1);
+    return filters;
+}
+
+} // namespace evenseat
