@@ -6,6 +6,7 @@
 #include "core/playback/board_filters.h"
 #include "core/playback/filter_response.h"
 #include "core/room/simulated_cabin.h"
+#include "core/score/score.h"
 #include "core/signal/resample.h"
 #include "dsp_target/engine/offline_renderer.h"
 #include "tests/support/checks.h"
@@ -128,6 +129,7 @@ private slots:
         QFETCH(QString, method);
         const Audio pir = readArtaPir(referencePath("samples/arta-pir/untitled_ver_deg0.pir"));
         QCOMPARE(pir.frames(), 32768U);
+        VERIFY_NEAR(pir.channels[0][301], 0.4807907, 1e-7);
         const Band band{1000, 12000};
         const Samples& response = pir.channels[0];
         const DriverCorrection result = correctDriver(
@@ -215,6 +217,26 @@ private slots:
         const DesignSettings settings{.method = "inverse"};
         QVERIFY(design(corrected().measurement, corrected().bass, settings) ==
                 design(corrected().bass, settings));
+    }
+
+    void theBassIsDesignedThroughTheDriverFilters() {
+        const BassResponses& bass = corrected().bass;
+        DesignSettings settings{.method = "inverse"};
+        Filters unaware = design(bass, settings);
+        const auto deviationOf = [&](const Filters& filters) {
+            return predict(bass, filters, settings.band).after.deviationDb;
+        };
+        const double aloneDb = deviationOf(unaware);
+        for (const int speaker : {1, 2, 3})
+            settings.speakerSettings[speaker].driver = DriverSettings{};
+        const double usualDb = deviationOf(design(corrected().measurement, bass, settings));
+
+        settings.speakerSettings[1].driver = {.band = {40, 9000}, .taps = 4096, .gateMs = 30};
+        const Filters aware = design(corrected().measurement, bass, settings);
+        unaware.drivers = aware.drivers;
+        unaware.driverDelayS = aware.driverDelayS;
+        VERIFY_AT_MOST(usualDb, aloneDb + 0.2);
+        VERIFY_AT_MOST(deviationOf(aware), deviationOf(unaware) / 2);
     }
 
     void theWholeKeepsToLatencyBoostAndFullScale() {
