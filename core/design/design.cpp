@@ -18,6 +18,21 @@ constexpr std::array methods{
     DesignMethod{"inverse", "Inverse",
                  "Inverts the cabin for equal seats, whatever drive that takes.", 200, 12, false,
                  designInverse},
+    DesignMethod{"smoothed", "Smoothed inverse",
+                 "Inverts the cabin, then smooths the inverse into gentler filters.", 200, 12,
+                 false, designSmoothed},
+    DesignMethod{"shared", "Shared filter",
+                 "Gives all speakers one filter, which flattens the mean of the seats.", 20, 6,
+                 false, designShared},
+    DesignMethod{"plane-wave", "Plane wave",
+                 "Sends one wave down the length of the room. Needs coordinates and true timing.",
+                 200, 12, false, designPlaneWave},
+    DesignMethod{"phase-update", "Phase update",
+                 "Starts from the plane wave, then gives up its phase for more even levels.", 200,
+                 12, false, designPhaseUpdate},
+    DesignMethod{"magnitude", "Magnitude only",
+                 "Evens the levels at each frequency, and leaves the phase free.", 200, 12, false,
+                 designMagnitude},
 };
 
 } // namespace

@@ -8,5 +8,10 @@ namespace evenseat {
 
 BassTaps designConstraint(const DesignProblem& problem, const Progress& progress);
 BassTaps designInverse(const DesignProblem& problem, const Progress& progress);
+BassTaps designSmoothed(const DesignProblem& problem, const Progress& progress);
+BassTaps designShared(const DesignProblem& problem, const Progress& progress);
+BassTaps designPlaneWave(const DesignProblem& problem, const Progress& progress);
+BassTaps designPhaseUpdate(const DesignProblem& problem, const Progress& progress);
+BassTaps designMagnitude(const DesignProblem& problem, const Progress& progress);
 
 } // namespace evenseat
