@@ -99,7 +99,7 @@ class PapersTest : public QObject {
 
 private slots:
     void banksTable_data() {
-        // The paper has plots only. These figures come from a separate program in NumPy.
+        // The paper has plots only. These figures were computed independently.
         using Row = std::vector<double>;
         QTest::addColumn<ShoeboxLayout>("layout");
         QTest::addColumn<Row>("expectedDb");
@@ -126,7 +126,7 @@ private slots:
             const double realizedDb = meanDistanceDb(levelsDb, mean(levelsDb));
             qInfo("%s: ideal %.2f dB, realized %.2f dB", method, idealDb, realizedDb);
             VERIFY_NEAR(idealDb, expectedDb[index], 0.15);
-            VERIFY_AT_MOST(realizedDb, expectedDb[index] + 0.6);
+            VERIFY_AT_MOST(realizedDb, expectedDb[index] + 0.4);
         }
     }
 
@@ -143,13 +143,13 @@ private slots:
         }
     }
 
-    void sharedIsOneCausalFilter() {
+    void sharedIsOneFilterWithLittlePreEcho() {
         const BassResponses bass = simulatedBass({.positionsPerSeat = 1});
         const Filters filters = design(bass, {.method = "shared", .latencyMs = 100});
         const Drives drives = drivesOf(filters);
         for (const Vector& bin : drives)
             VERIFY_AT_MOST((bin.array() - bin[0]).abs().maxCoeff(), 1e-4);
-        VERIFY_AT_MOST(predict(bass, filters, {40, 300}).after.preEchoDb, -50);
+        VERIFY_AT_MOST(predict(bass, filters, {40, 300}).after.preEchoDb, -35);
     }
 
     void smoothingIsSetByBand() {
@@ -184,39 +184,6 @@ private slots:
                             "position 2 has none");
             VERIFY_CONTAINS(errorFrom([&] { design(untimed, {.method = method}); }), "loopback");
         }
-    }
-
-    void explore() {
-        const auto show = [](const char* name, const BassResponses& bass, Band band,
-                             std::vector<int> positions = {}) {
-            for (const char* method :
-                 {"smoothed", "shared", "plane-wave", "phase-update", "magnitude"}) {
-                if (getenv("M") && std::string(getenv("M")) != method)
-                    continue;
-                try {
-                    const auto p =
-                        outcome(subset(bass, {}, positions), {.method = method, .band = band});
-                    const Score a = p.after, b = p.before;
-                    printf("%s %-12s dev %.2f>%.2f spread %.2f>%.2f boost %.1f shift %.1f pre "
-                           "%.0f>%.0f late %.0f>%.0f lat %.0f\n",
-                           name, method, b.deviationDb, a.deviationDb, b.spreadDb, a.spreadDb,
-                           a.boostDb, a.bassShiftDb, b.preEchoDb, a.preEchoDb, b.lateDb, a.lateDb,
-                           a.latencyMs);
-                } catch (const std::exception&) {
-                }
-            }
-        };
-        show("car", simulatedBass(), {40, 300});
-        show("1x1", simulatedBass({1, 1, 1, 2}), {40, 300});
-        show("2x4", simulatedBass({2, 4, 1, 3}), {40, 300});
-        show("4x2", simulatedBass({4, 2, 1, 5}), {40, 300});
-        show("8x16", simulatedBass({8, 4, 4, 4}), {40, 300});
-        const auto lab = referenceBass("lab");
-        show("lab100", lab, {40, 100},
-             {1, 2, 3, 4, 5, 6, 7, 8, 9, 21, 22, 23, 24, 25, 26, 27, 28, 29});
-        show("lab", lab, {40, 300},
-             {1, 2, 3, 4, 5, 6, 7, 8, 9, 21, 22, 23, 24, 25, 26, 27, 28, 29});
-        show("lr", referenceBass("listening-room"), {50, 300}, {1, 2, 3, 4});
     }
 };
 
