@@ -35,7 +35,7 @@ ManifestValue readManifest(const ZipReader& archive) {
 Project readProject(const ZipReader& archive, const Progress& progress) {
     const ManifestValue manifest = readManifest(archive);
     Project project;
-    project.settings = readSettings(manifest["settings"]);
+    project.settings = readSettings(manifest["settings"], archive);
     if (const auto json = manifest["filters"]; json.isPresent())
         project.filters = readFilters(json, archive);
     if (const auto json = manifest["measurement"]; json.isPresent())
@@ -55,7 +55,7 @@ void saveProject(const Project& project, const QString& path, const Progress& pr
     QJsonObject manifest{{"format", formatName},
                          {"version", projectFormatVersion},
                          {"written_by", "EvenSeat " EVENSEAT_VERSION},
-                         {"settings", settingsJson(project.settings)}};
+                         {"settings", writeSettings(project.settings, entries)}};
     if (project.measurement)
         manifest["measurement"] =
             writeMeasurement(*project.measurement, entries, progress.part(0, 0.5));

@@ -1,5 +1,6 @@
 #include "app/formats/archive/zip_archive.h"
 #include "app/formats/audio_file.h"
+#include "app/formats/coordinates_file.h"
 #include "app/formats/export_formats.h"
 #include "app/formats/input.h"
 #include "app/formats/project_file.h"
@@ -85,6 +86,60 @@ private slots:
         saveProject({}, path());
         const Project empty = loadProject(path());
         QVERIFY(!empty.measurement && !empty.filters && empty.settings == DesignSettings());
+    }
+
+    void everySettingOfADesignComesBack() {
+        Project saved = madeUpProject(3);
+        DesignSettings& settings = saved.settings;
+        for (int point = 1; point <= 150000; ++point) { // more than a manifest could hold
+            settings.target.hz.push_back(point / 7.0);
+            settings.target.db.push_back(1.0 / point);
+        }
+        settings.seatWeights = {{3, 0.25}, {4, 0}};
+        settings.checkPositions = {25};
+        settings.speakerSettings[1] = {Band{30, 120}, 0, Feed::Both};
+        settings.speakerSettings[3].driver = DriverSettings{"lms", {900, 12000}, 256, 3.5, 25};
+        settings.stereo = true;
+        settings.maxSeatDifferenceDb = 2.5;
+        settings.smoothing = {{0, 1.05}, {150, 1.2}};
+        saved.filters->drivers = {{0, 1, 0}, {0.1F, 0.7F, -2}, {0, 0, 0}};
+        saved.filters->driverDelayS = 1 / Filters::driverRateHz;
+        Measurement measurement = *saved.measurement;
+        measurement.cabin.speakers[2].place = Point{0, -0.1, 1.0 / 3};
+        measurement.cabin.positions[0].place = Point{1.5, 2, 3};
+        saved.measurement = std::make_shared<const Measurement>(measurement);
+
+        saveProject(saved, path());
+        const Project loaded = loadProject(path());
+        QVERIFY(loaded.settings == settings);
+        QVERIFY(loaded.filters == saved.filters);
+        QVERIFY(*loaded.measurement == measurement);
+    }
+
+    void coordinatesAreReadHoweverTheyWereSaved() {
+        const auto read = [&](const QByteArray& bytes) {
+            writeBytes(path("places.csv"), bytes);
+            return withCoordinates(numberedCabin(2, 3), path("places.csv"));
+        };
+        const QString wide = "\ufeffPosition\tx\ty\tz\r\n2\t1,5\t\u22120,25\t1\r\n";
+        for (const QByteArray& bytes : std::initializer_list<QByteArray>{
+                 "2 1.5 -0.25 1", "position,x,y,z\n2,1.5,-0.25,1\n", "P2;1,5;-0,25;1,0\r",
+                 "\"2\",\"1,5\",\"-0,25\",\"1\"", "# car\nPosition 2: 1.5 m, -.25 m, 1 m # head",
+                 QByteArray(reinterpret_cast<const char*>(wide.utf16()), 2 * wide.size())}) {
+            const Cabin cabin = read(bytes);
+            QVERIFY2(cabin.positions[1].place == (Point{1.5, -0.25, 1}), bytes);
+            QVERIFY(!cabin.positions[0].place && !cabin.speakers[1].place);
+        }
+        QVERIFY(read("s2 0 1 2\n2 3 4 5").speakers[1].place == (Point{0, 1, 2}));
+        for (const auto& [text, cause] : {std::pair{"x y z\n1,1,5,0,25,1", "Line 2"},
+                                          {"1;1,5;2", "three coordinates"},
+                                          {"1.5 2 3", "three coordinates"},
+                                          {"1 150 40 95", "metres"},
+                                          {"1 nan 0 0", "Line 1"},
+                                          {"9 1 1 1", "no position 9"},
+                                          {"1 1 1 1\n1 2 2 2", "same number"},
+                                          {"nothing", "no coordinates"}})
+            VERIFY_CONTAINS(errorFrom([&, bytes = text] { read(bytes); }), cause);
     }
 
     void aHalfFinishedMeasurementComesBack() {

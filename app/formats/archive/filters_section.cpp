@@ -7,6 +7,8 @@ namespace evenseat {
 namespace {
 
 constexpr int bassRateHz = int(Filters::bassRateHz);
+constexpr int driverRateHz = int(Filters::driverRateHz);
+constexpr char driversEntry[] = "filters/drivers.wav";
 
 QString entryName(int output) {
     return QString("filters/bass_s%1.wav").arg(output + 1);
@@ -34,7 +36,11 @@ QJsonObject writeFilters(const Filters& filters, ZipEntries& entries) {
             audio.channels.push_back(path.bass);
         entries.emplace_back(entryName(output), encodeWav(audio));
     }
+    if (!filters.drivers.empty())
+        entries.emplace_back(driversEntry, encodeWav({driverRateHz, filters.drivers}));
     return {{"delay_s", filters.delayS},
+            {"has_drivers", !filters.drivers.empty()},
+            {"driver_delay_s", filters.driverDelayS},
             {"gain", filters.gain},
             {"direct", jsonArray(filters.paths, directJson)}};
 }
@@ -50,6 +56,9 @@ Filters readFilters(const ManifestValue& json, const ZipReader& archive) {
         for (std::size_t input = 0; input < paths.size(); ++input)
             paths[input].bass = std::move(channels[input]);
     }
+    if (json["has_drivers"].isPresent() && json["has_drivers"].boolean())
+        filters.drivers = readStoredWav(archive, driversEntry, filters.outputs(), driverRateHz);
+    filters.driverDelayS = json["driver_delay_s"].optionalNumber().value_or(0);
     validate(filters);
     return filters;
 }

@@ -29,27 +29,46 @@ QString noiseEntryName(const Position& position) {
     return QString("noise/p%1.json").arg(position.number);
 }
 
+QJsonObject withPlace(QJsonObject json, const std::optional<Point>& place) {
+    if (place)
+        json["place_m"] = jsonArray(*place);
+    return json;
+}
+
+std::optional<Point> readPlace(const ManifestValue& owner) {
+    const ManifestValue json = owner["place_m"];
+    if (!json.isPresent())
+        return std::nullopt;
+    const auto metres = json.list(3, &ManifestValue::number);
+    json.require(metres.size() == 3);
+    return Point{metres[0], metres[1], metres[2]};
+}
+
 QJsonObject speakerJson(const Speaker& speaker) {
     QJsonObject json = namedJson(speaker);
     json["band"] = bandJson(speaker.band);
-    return json;
+    return withPlace(json, speaker.place);
 }
 
 Speaker readSpeaker(const ManifestValue& json) {
     auto speaker = readNamed<Speaker>(json);
     if (json["band"].isPresent())
         speaker.band = readBand(json["band"]);
+    speaker.place = readPlace(json);
     return speaker;
 }
 
 QJsonObject positionJson(const Position& position) {
-    return {{"number", position.number}, {"seat", position.seat}, {"time_base", position.timeBase}};
+    return withPlace(
+        {{"number", position.number}, {"seat", position.seat}, {"time_base", position.timeBase}},
+        position.place);
 }
 
 Position readPosition(const ManifestValue& json) {
     return {.number = json["number"].integer(),
             .seat = json["seat"].integer(),
-            .timeBase = json["time_base"].isPresent() ? json["time_base"].integer() : 0};
+            .timeBase = json["time_base"].isPresent() ? json["time_base"].integer() : 0,
+            .place = readPlace(json)};
 }
 
 std::vector<LevelCurve> readNoise(const ManifestValue& json, std::size_t speakers) {

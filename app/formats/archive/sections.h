@@ -30,10 +30,13 @@ QJsonObject takeReportJson(const TakeReport& report);
 QJsonArray writeTakes(const Project& project, ZipEntries& entries);
 TakeReports readTakes(const ManifestValue& json, const ZipReader& archive);
 
-/// In the order of ConditionKind.
+/// In the order of ConditionKind and of Feed.
 QStringList conditionNames();
+QStringList feedNames();
+/// All but the target's curve.
 QJsonObject settingsJson(const DesignSettings& settings);
-DesignSettings readSettings(const ManifestValue& json);
+QJsonObject writeSettings(const DesignSettings& settings, ZipEntries& entries);
+DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive);
 
 QJsonObject writeFilters(const Filters& filters, ZipEntries& entries);
 Filters readFilters(const ManifestValue& json, const ZipReader& archive);
