@@ -27,9 +27,9 @@ Measurement measure(AudioDevice& device, const MeasureSettings& settings,
                                  0, progress));
 }
 
-Measurement measureSimulatedCabin(const Progress& progress) {
+Measurement measureSimulatedCabin(const Progress& progress, const CabinModel& model) {
     // So quiet that even the smallest singular value stands clear of the noise.
-    SimulatedDevice device({}, {.noiseDb = -110});
+    SimulatedDevice device(model, {.noiseDb = -110});
     const DeviceInfo info = device.info();
     return measure(device,
                    {.outputs = allChannels(info.outputs), .inputs = allChannels(info.inputs)},

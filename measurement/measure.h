@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/model/measurement.h"
+#include "core/room/simulated_cabin.h"
 #include "measurement/device/audio_device.h"
 #include "measurement/measure_settings.h"
 
@@ -13,6 +14,6 @@ Measurement measure(AudioDevice& device, const MeasureSettings& settings,
                     const Progress& progress = {});
 
 /// Measures every speaker and position of the simulated cabin, in a fraction of a second.
-Measurement measureSimulatedCabin(const Progress& progress = {});
+Measurement measureSimulatedCabin(const Progress& progress = {}, const CabinModel& model = {});
 
 } // namespace evenseat

@@ -32,6 +32,7 @@ Arguments::Arguments(const QStringList& words, const QStringList& operands,
         const auto names =
             option.name == "help" ? QStringList{"help", "h"} : QStringList{option.name};
         parser_.addOption({names, option.help, option.valueName});
+        names_ << option.name;
     }
     if (!parser_.parse(QStringList{"evenseat-cli"} + words))
         throw UsageError(parser_.errorText());
@@ -56,13 +57,7 @@ std::optional<double> Arguments::number(const QString& option) const {
 }
 
 std::optional<int> Arguments::integer(const QString& option) const {
-    if (!has(option))
-        return std::nullopt;
-    bool valid = false;
-    const int value = text(option).toInt(&valid);
-    if (!valid)
-        throw notA("a whole number", text(option), dashed(option));
-    return value;
+    return has(option) ? std::optional(parseInteger(text(option), dashed(option))) : std::nullopt;
 }
 
 std::optional<int> Arguments::choice(const QString& option, const QStringList& names) const {
@@ -95,6 +90,14 @@ double parseNumber(const QString& text, const QString& what) {
     const double value = text.toDouble(&valid);
     if (!valid || !std::isfinite(value))
         throw notA("a number such as 62.5", text, what);
+    return value;
+}
+
+int parseInteger(const QString& text, const QString& what) {
+    bool valid = false;
+    const int value = text.toInt(&valid);
+    if (!valid)
+        throw notA("a whole number", text, what);
     return value;
 }
 

@@ -39,9 +39,13 @@ public:
     Arguments(const QStringList& words, const QStringList& operands, const Options& options);
 
     QString operand(int index) const { return parser_.positionalArguments().at(index); }
-    bool has(const QString& option) const { return parser_.isSet(option); }
-    QString text(const QString& option) const { return parser_.value(option); }
-    QStringList texts(const QString& option) const { return parser_.values(option); }
+    /// Whether the command has this option. One that it lacks reads as not given.
+    bool takes(const QString& option) const { return names_.contains(option); }
+    bool has(const QString& option) const { return takes(option) && parser_.isSet(option); }
+    QString text(const QString& option) const { return texts(option).value(0); }
+    QStringList texts(const QString& option) const {
+        return takes(option) ? parser_.values(option) : QStringList();
+    }
 
     /// These are empty for an option that was not given.
     std::optional<double> number(const QString& option) const;
@@ -57,10 +61,12 @@ public:
 
 private:
     QCommandLineParser parser_;
+    QStringList names_;
 };
 
 // `what` names the option or operand in messages.
 double parseNumber(const QString& text, const QString& what);
+int parseInteger(const QString& text, const QString& what);
 int parseChoice(const QString& text, const QStringList& names, const QString& what);
 
 /// "3,1-2" gives 1, 2, 3.

@@ -13,6 +13,7 @@ Command measureCommand();
 Command inspectCommand();
 Command analyzeCommand();
 Command designCommand();
+Command compareCommand();
 Command exportCommand();
 Command processCommand();
 Command pushCommand();
@@ -21,9 +22,9 @@ Command verifyCommand();
 
 std::span<const Command> commands() {
     static const std::array all{
-        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(), measureCommand(),
-        inspectCommand(), analyzeCommand(), designCommand(),   exportCommand(), processCommand(),
-        pushCommand(),    boardCommand(),   verifyCommand(),
+        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),  measureCommand(),
+        inspectCommand(), analyzeCommand(), designCommand(),   compareCommand(), exportCommand(),
+        processCommand(), pushCommand(),    boardCommand(),    verifyCommand(),
     };
     return all;
 }

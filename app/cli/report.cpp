@@ -1,5 +1,7 @@
 #include "app/cli/report.h"
 
+#include "app/cli/terminal.h"
+
 #include <QJsonDocument>
 
 namespace evenseat::cli {
@@ -13,11 +15,25 @@ QString cellText(const QJsonValue& value, int decimals) {
 
 } // namespace
 
+void Report::append(const QString& key, const QString& sentence) {
+    QJsonArray sentences = json_.value(key).toArray();
+    sentences.append(sentence);
+    set(key, sentences);
+}
+
 void Report::note(const QString& sentence) {
-    QJsonArray notes = json_.value("notes").toArray();
-    notes.append(sentence);
-    set("notes", notes);
+    append("notes", sentence);
     say("Note: " + sentence);
+}
+
+void Report::warn(const QString& sentence) {
+    append("warnings", sentence);
+    say("WARNING: " + sentence);
+}
+
+void Report::warnAhead(const QString& sentence) {
+    append("warnings", sentence);
+    print(stderr, "WARNING: " + sentence + "\n");
 }
 
 void Report::labelSimulated(bool simulated) {

@@ -25,6 +25,12 @@ public:
     /// Something that the user should know. In JSON it joins "notes".
     void note(const QString& sentence);
 
+    /// Something that may spoil the result. In JSON it joins "warnings".
+    void warn(const QString& sentence);
+
+    /// The same, but on standard error at once, ahead of the work that it concerns.
+    void warnAhead(const QString& sentence);
+
     /// The command exits with 1 after this report, and gives the message as any other error.
     void fail(const QString& message) { set("error", message); }
     QString failure() const { return json_["error"].toString(); }
@@ -44,6 +50,8 @@ public:
     QString text() const;
 
 private:
+    void append(const QString& key, const QString& sentence);
+
     QJsonObject json_;
     QStringList paragraphs_;
 };

@@ -16,12 +16,6 @@ Option portOption();
 /// The path after -o, once it is known that a project can be saved there.
 QString projectOutput(const Arguments& arguments);
 
-/// What to analyze: band, speakers, positions, seats, picks and the kind of condition number.
-Options analysisOptions();
-
-/// Opens the first operand, and lays the analysisOptions() that were given over its settings.
-Project openWithOptions(const Arguments& arguments);
-
 /// The names in a table of methods or formats.
 template <typename Table>
 QStringList namesOf(const Table& table) {

@@ -5,13 +5,14 @@
 #include "app/formats/project_file.h"
 #include "core/analysis/analysis.h"
 
+#include <set>
+
 namespace evenseat::cli {
 namespace {
 
-QString sizeText(const Cabin& cabin) {
-    return counted(std::ssize(cabin.speakers), "speaker") + " to " +
-           counted(std::ssize(cabin.positions), "position") + " in " +
-           counted(std::ssize(cabin.seats), "seat");
+QString sizeText(std::size_t speakers, std::size_t positions, std::size_t seats) {
+    return counted(qint64(speakers), "speaker") + " to " + counted(qint64(positions), "position") +
+           " in " + counted(qint64(seats), "seat");
 }
 
 } // namespace
@@ -27,7 +28,8 @@ void reportMeasurement(Report& report, const Measurement& measurement) {
     const QJsonObject json = measurementJson(measurement);
     report.set("measurement", json);
     report.say(QString("Responses from %1, %2 at %3 Hz.")
-                   .arg(sizeText(cabin), json["origin"].toString(), fixed(measurement.rateHz, 0)));
+                   .arg(sizeText(cabin.speakers.size(), cabin.positions.size(), cabin.seats.size()),
+                        json["origin"].toString(), fixed(measurement.rateHz, 0)));
 
     std::vector<QJsonArray> speakers;
     for (const Speaker& speaker : cabin.speakers)
@@ -64,10 +66,16 @@ void reportFilters(Report& report, const Filters& filters) {
                         fixed(latencyMs), fixed(attenuationDb)));
 }
 
-void reportChoice(Report& report, const DesignSettings& settings, const Cabin& chosen) {
+void reportChoice(Report& report, const DesignSettings& settings, const Cabin& cabin) {
+    const std::vector<int> positions = positionRoles(cabin, settings).designed;
+    std::set<int> seats;
+    for (const int position : positions)
+        seats.insert(cabin.positions[cabin.positionIndex(position)].seat);
+    const std::size_t speakers =
+        settings.speakers.empty() ? cabin.speakers.size() : settings.speakers.size();
     report.set("settings", settingsJson(settings));
     report.say(QString("From %1, over %2 to %3 Hz.")
-                   .arg(sizeText(chosen))
+                   .arg(sizeText(speakers, positions.size(), seats.size()))
                    .arg(settings.band.lowHz)
                    .arg(settings.band.highHz));
 }
@@ -105,14 +113,6 @@ void saveAndReport(Report& report, const Project& project, const QString& path) 
     saveProject(project, path, showProgress("Saving"));
     report.set("project", path);
     report.say("Saved " + path);
-}
-
-Report keepMeasurement(Measurement measurement, const QString& path) {
-    const Project project{std::make_shared<const Measurement>(std::move(measurement))};
-    Report report = reportOn(project);
-    reportMeasurement(report, *project.measurement);
-    saveAndReport(report, project, path);
-    return report;
 }
 
 } // namespace evenseat::cli

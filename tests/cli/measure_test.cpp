@@ -167,6 +167,11 @@ private slots:
         for (const char* words : {"SIMULATED", "Signal-to-noise", "Verdict: good", "20 to 2000 Hz"})
             VERIFY_CONTAINS(run.output, words);
         QCOMPARE(loadProject("device.evenseat").measurement->responses.size(), 2);
+        QVERIFY(!run.errors.contains("Changed since"));
+        const ProgramRun quieter = cli("measure --add --level -30 -o device.evenseat --json");
+        VERIFY_SUCCEEDS(quieter);
+        VERIFY_CONTAINS(quieter.errors, "Changed since the earlier takes: the level.");
+        QCOMPARE(quieter.json()["warnings"].toArray().size(), 1);
         VERIFY_CONTAINS(cli("measure --add --recording any.wav -o device.evenseat").errors,
                         "Simulated and real");
         QVERIFY(!cli("devices --rates simulated --json").json()["rates"].toArray().isEmpty());

@@ -74,10 +74,16 @@ private slots:
         fails("design cut -o kept", "s2_p2.wav\" is cut off", "export it again");
         fails("design text -o kept", "not audio", "Export it again");
         fails("design slow -o kept", "500 Hz", "1 to 192 kHz");
-        fails("design singular -o kept", "singular", "speaker");
+        fails("design singular --method constraint -o kept", "singular", "speaker");
         fails("analyze singular", "singular", "speaker");
         fails("design good --pick 350 -o kept", "outside the band", "widen the band");
         fails("design good --speakers 1,7 -o kept", "no speaker 7", "Choose from 1, 2");
+        fails("design good --feed 7=left -o kept", "no speaker 7", "Choose from 1, 2");
+        fails("design good --weight Rear=2 -o kept", "no seat \"Rear\"", "inspect");
+        fails("design good --weight 1=-1 -o kept", "out of range", "0 to 100");
+        fails("design good --target absent.txt -o kept", "does not exist", "Check the name");
+        fails("compare good --check-positions 1-2", "No position is left", "Set fewer aside");
+        fails("simulate --speaker-count 17 -o kept", "17 speakers", "1 to 16");
         fails("design good -o absent/car.evenseat", "could not be written", "folder exists");
         fails("design cut.evenseat -o kept", "cut off", "Choose a whole");
         fails("analyze absent", "does not exist", "Check the name");
@@ -106,6 +112,11 @@ private slots:
         misused("analyze good --positions 9-1", "ranges");
         misused("analyze good --seats 1-2/2", "two seats");
         misused("design good --method magic -o kept", "constraint");
+        misused("design good --stereo --mono -o kept", "together");
+        misused("design good --speaker-boost 3 -o kept", "1,2=3");
+        misused("design good --driver 1=magic -o kept", "default or none");
+        misused("compare good --smoothing 150=1.2,1.1", "rising");
+        misused("simulate --room shoebox --seed 2 -o kept", "--room cabin");
         misused("export kept --format mp3 -o out", "wav or responses");
         misused("measure --outputs 1 -o kept", "--recording TAKE.wav is missing");
         misused("measure --outputs 1 --device simulated --recording song.wav -o kept", "together");
@@ -129,7 +140,7 @@ private slots:
     void everyCommandHasHelp() {
         for (const QString command :
              {"devices", "ports", "simulate", "excite", "measure", "inspect", "analyze", "design",
-              "export", "process", "push", "board"}) {
+              "compare", "export", "process", "push", "board"}) {
             VERIFY_CONTAINS(runCli({"--help"}).output, "\n  " + command + " ");
             const ProgramRun help = runCli({command, "--help"});
             VERIFY_SUCCEEDS(help);

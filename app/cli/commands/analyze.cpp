@@ -1,7 +1,8 @@
 #include "app/cli/command.h"
-#include "app/cli/shared_options.h"
+#include "app/cli/design_options.h"
 #include "app/cli/shared_reports.h"
 #include "app/cli/terminal.h"
+#include "app/formats/json.h"
 #include "core/analysis/analysis.h"
 
 namespace evenseat::cli {
@@ -30,18 +31,24 @@ void reportNoisyBands(Report& report, const ConditionCurve& curve) {
                  {{"low_hz", "from Hz", 1}, {"high_hz", "to Hz", 1}}, rows);
 }
 
+void reportSuggestion(Report& report, const std::vector<double>& picksHz) {
+    report.set("suggested_picks_hz", jsonArray(picksHz));
+    QStringList texts;
+    for (const double hz : picksHz)
+        texts << fixed(hz);
+    report.say(picksHz.empty() ? "No pick is suggested."
+                               : "Suggested picks: " + texts.join(", ") +
+                                     " Hz. To use them, give --pick suggested.");
+}
+
 Report run(const Arguments& arguments) {
-    Project project = openWithOptions(arguments);
-    DesignSettings& settings = project.settings;
-    if (!arguments.has("pick")) // the project's picks must not hinder a look at another band
-        std::erase_if(settings.picksHz, [&](double hz) { return !settings.band.contains(hz); });
-    validate(settings);
-    const BassResponses bass = prepareBass(project.requireMeasurement(), showProgress("Preparing"));
+    auto [project, bass, report] = openJob(arguments);
+    const DesignSettings& settings = project.settings;
     const Analysis analysis(bass, settings, showProgress("Analyzing"));
 
-    Report report = reportOn(project);
-    reportChoice(report, settings, analysis.cabin());
+    reportChoice(report, settings, bass.cabin);
     reportPeaks(report, analysis.curve());
+    reportSuggestion(report, analysis.suggestedPicksHz());
     reportNoisyBands(report, analysis.curve());
     if (!settings.picksHz.empty())
         reportPicks(report, analysis, settings.picksHz);

@@ -1,57 +1,14 @@
-#include "core/design/design.h"
 #include "app/cli/command.h"
+#include "app/cli/design_options.h"
+#include "app/cli/score_reports.h"
 #include "app/cli/shared_options.h"
 #include "app/cli/shared_reports.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis.h"
-#include "core/score/score.h"
+#include "core/design/full_design.h"
 
 namespace evenseat::cli {
 namespace {
-
-void reportScores(Report& report, const Prediction& prediction) {
-    struct Figure {
-        const char* key;
-        const char* title;
-        double Score::*value;
-    };
-    static constexpr Figure figures[] = {
-        {"deviation_db", "deviation, dB", &Score::deviationDb},
-        {"worst_db", "worst position, dB", &Score::worstDb},
-        {"spread_db", "spread between positions, dB", &Score::spreadDb},
-        {"level_range_db", "range of levels, dB", &Score::levelRangeDb},
-        {"boost_db", "boost, dB", &Score::boostDb},
-        {"bass_shift_db", "bass shift, dB", &Score::bassShiftDb},
-        {"pre_echo_db", "pre-echo, dB", &Score::preEchoDb},
-        {"late_db", "late energy, dB", &Score::lateDb},
-        {"latency_ms", "delay of the peak, ms", &Score::latencyMs},
-    };
-    QJsonObject before;
-    QJsonObject after;
-    std::vector<QJsonArray> rows;
-    for (const auto& [key, title, value] : figures) {
-        before[key] = prediction.before.*value;
-        after[key] = prediction.after.*value;
-        rows.push_back({title, prediction.before.*value, prediction.after.*value});
-    }
-    report.set("before", before);
-    report.set("after", after);
-    report.sayTable("Scores, predicted for the positions designed for",
-                    {{"", "figure"}, {"", "before", 2}, {"", "after", 2}}, rows);
-}
-
-void reportSeats(Report& report, const Prediction& prediction, const Cabin& cabin) {
-    std::vector<QJsonArray> rows;
-    for (const SeatPrediction& seat : prediction.seats)
-        rows.push_back({seat.seat, fromUtf8(cabin.seatLabel(seat.seat)), seat.deviationBeforeDb,
-                        seat.deviationAfterDb});
-    report.table("seats", "Deviation at each seat",
-                 {{"seat", "seat"},
-                  {"name", "name"},
-                  {"deviation_before_db", "before dB", 2},
-                  {"deviation_after_db", "after dB", 2}},
-                 rows);
-}
 
 void reportOutputs(Report& report, const Prediction& prediction, const Cabin& cabin) {
     std::vector<QJsonArray> rows;
@@ -67,38 +24,56 @@ void reportOutputs(Report& report, const Prediction& prediction, const Cabin& ca
                  rows);
 }
 
+void reportDrivers(Report& report, const std::vector<DriverCorrection>& corrections) {
+    std::vector<QJsonArray> rows;
+    for (const DriverCorrection& each : corrections)
+        rows.push_back({each.speaker, fromUtf8(each.method), each.position, each.band.lowHz,
+                        each.band.highHz, each.deviationBeforeDb, each.deviationAfterDb});
+    report.table("drivers", "Driver correction, and the deviation of each speaker's own response",
+                 {{"speaker", "speaker"},
+                  {"method", "method"},
+                  {"position", "position"},
+                  {"low_hz", "from Hz"},
+                  {"high_hz", "to Hz"},
+                  {"deviation_before_db", "before dB", 2},
+                  {"deviation_after_db", "after dB", 2}},
+                 rows);
+}
+
+void reportAnalysis(Report& report, const BassResponses& bass, const DesignSettings& settings) {
+    const bool usesPicks = designMethod(settings.method).usesPicks;
+    if (!usesPicks && !settings.picksHz.empty())
+        report.note("The method " + fromUtf8(settings.method) + " makes no use of the picks.");
+    try {
+        const Analysis analysis(bass, settings, showProgress("Analyzing"));
+        if (usesPicks && !settings.picksHz.empty())
+            reportPicks(report, analysis, settings.picksHz);
+        for (const std::string& note : analysis.notes())
+            report.note(fromUtf8(note));
+    } catch (const Error& error) { // a method that needs no inverse has still made its filters
+        report.note(error.what());
+    }
+}
+
 Report run(const Arguments& arguments) {
-    const auto methodIndex = arguments.choice("method", namesOf(designMethods()));
-    const auto maxBoostDb = arguments.number("max-boost");
-    const auto latencyMs = arguments.number("latency");
-    Project project = openWithOptions(arguments);
+    auto [project, bass, report] = openJob(arguments);
     const QString path = projectOutput(arguments);
+    const Measurement& measurement = *project.measurement;
+    const DesignSettings used = withDefaults(project.settings);
+    project.settings.method = used.method; // limits that were not given go on following the method
+    project.filters = design(measurement, bass, used, showProgress("Designing"));
+    const Assessment assessment = assess(bass, *project.filters, used);
 
-    DesignSettings& settings = project.settings;
-    const DesignMethod& method =
-        methodIndex ? designMethods()[*methodIndex] : designMethod(settings.method);
-    settings.method = method.name;
-    settings.maxBoostDb = maxBoostDb ? maxBoostDb : settings.maxBoostDb;
-    settings.latencyMs = latencyMs ? latencyMs : settings.latencyMs;
-    validate(settings);
-
-    const BassResponses bass = prepareBass(project.requireMeasurement(), showProgress("Preparing"));
-    project.filters = design(bass, settings, showProgress("Designing"));
-    const BassResponses chosen = subset(bass, settings.speakers, settings.positions);
-    const Prediction prediction = predict(chosen, *project.filters, settings.band);
-
-    Report report = reportOn(project);
-    const DesignSettings used = withDefaults(settings);
-    reportChoice(report, used, chosen.cabin);
-    report.say(QString("Method %1, with at most %2 dB of boost and %3 ms of latency.")
-                   .arg(fromUtf8(method.name), fixed(*used.maxBoostDb), fixed(*used.latencyMs)));
-    reportScores(report, prediction);
-    reportSeats(report, prediction, chosen.cabin);
-    if (method.usesPicks && !settings.picksHz.empty())
-        reportPicks(report, Analysis(bass, settings, showProgress("Analyzing")), settings.picksHz);
-    else if (!settings.picksHz.empty())
-        report.note("The method " + fromUtf8(method.name) + " makes no use of the picks.");
-    reportOutputs(report, prediction, chosen.cabin);
+    reportChoice(report, used, bass.cabin);
+    report.say(
+        QString("Method %1, with at most %2 dB of boost and %3 ms of latency. The band is in "
+                "%4, and deviation is from %5.")
+            .arg(fromUtf8(used.method), fixed(*used.maxBoostDb), fixed(*used.latencyMs),
+                 used.stereo ? "stereo" : "mono", used.target.empty() ? "flat" : "the target"));
+    reportDrivers(report, correctDrivers(measurement, used, showProgress("Scoring the drivers")));
+    reportAnalysis(report, bass, used);
+    reportOutputs(report, assessment.designed, bass.cabin);
+    reportAssessment(report, assessment, bass.cabin);
     reportFilters(report, *project.filters);
     saveAndReport(report, project, path);
     return report;
@@ -107,14 +82,11 @@ Report run(const Arguments& arguments) {
 } // namespace
 
 Command designCommand() {
-    Options options = analysisOptions();
-    options.insert(
-        options.begin(),
-        {projectOutputOption(),
-         {"method", "NAME",
-          "Default: the project's, or the first of:" + summariesOf(designMethods())},
-         {"max-boost", "DB", "The boost limit. Default: the project's, or the method's."},
-         {"latency", "MS", "The whole delay, engine included. Default: likewise."}});
+    Options options = designOptions();
+    options.insert(options.begin(),
+                   {projectOutputOption(),
+                    {"method", "NAME",
+                     "Default: the project's, or the first of:" + summariesOf(designMethods())}});
     return {.name = "design",
             .summary = "Designs a filter for each speaker, scores them, and saves the project.",
             .operands = {"INPUT"},

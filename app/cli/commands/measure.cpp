@@ -126,6 +126,18 @@ void prepareForTake(Project& project, const MeasurePlan& plan) {
     project.measurement = std::make_shared<const Measurement>(std::move(relabelled));
 }
 
+void warnOfChanges(Report& report, const Project& project, MeasurePlan plan) {
+    if (!project.plan)
+        return;
+    // Seats and takes are the user's to rearrange here.
+    plan.takes = project.plan->takes;
+    plan.cabin.positions = project.plan->cabin.positions;
+    if (const Mismatch mismatch = mismatchOf(project, plan))
+        report.warnAhead("Changed since the earlier takes: " + mismatch.changes.join(", ") +
+                         ". They stay as they were measured. If a microphone, a volume or a gain "
+                         "differs, their levels will not match: measure them again with --redo.");
+}
+
 Report run(const Arguments& arguments) {
     checkUsage(arguments);
     const auto seats =
@@ -151,11 +163,12 @@ Report run(const Arguments& arguments) {
         joinSeat(plan.cabin, seat);
     validate(plan);
 
+    Report report;
+    report.labelSimulated(simulated);
+    warnOfChanges(report, project, plan);
     const TakeResult take =
         device ? runTake(*device, plan, index, showProgress("Measuring"))
                : processRecording(recording, plan, index, showProgress("Processing"));
-    Report report;
-    report.labelSimulated(simulated);
     reportTake(report, take.report);
     if (take.report.verdict == Verdict::Refused)
         return report;

@@ -2,6 +2,7 @@
 #include "dsp_target/link/board_text.h"
 
 #include "app/cli/command.h"
+#include "app/cli/score_reports.h"
 #include "app/cli/shared_options.h"
 #include "app/cli/shared_reports.h"
 #include "app/cli/terminal.h"
@@ -11,15 +12,26 @@
 namespace evenseat::cli {
 namespace {
 
+void warnOfWorseSeats(Report& report, const Project& project) {
+    validate(project.settings);
+    const BassResponses bass = prepareBass(*project.measurement, showProgress("Checking"));
+    const auto worseSeats = assess(bass, project.requireFilters(), project.settings).worseSeats;
+    report.set("worse_seats", worseSeatsJson(worseSeats, bass.cabin));
+    for (const WorseSeat& worse : worseSeats)
+        report.warnAhead(fromUtf8(warningText(worse, bass.cabin)));
+}
+
 Report run(const Arguments& arguments) {
     const QString port = arguments.text("port");
     const Project project = openInput(arguments.operand(0), showProgress("Reading"));
     const QString name = (project.isSimulated() ? "Simulated: " : "") +
                          QFileInfo(arguments.operand(0)).completeBaseName();
+    Report report = reportOn(project);
+    if (project.measurement)
+        warnOfWorseSeats(report, project);
     const PushReceipt receipt =
         pushFilters(project.requireFilters(), port, showProgress("Pushing"), name);
 
-    Report report = reportOn(project);
     report.set("port", port);
     report.set("board", receipt.boardName);
     report.set("rate", receipt.rateHz);

@@ -1,0 +1,82 @@
+#include "app/cli/command.h"
+#include "app/cli/design_options.h"
+#include "app/cli/score_reports.h"
+#include "app/cli/shared_reports.h"
+#include "app/cli/terminal.h"
+#include "app/formats/json.h"
+#include "core/design/comparison.h"
+
+namespace evenseat::cli {
+namespace {
+
+QString nameOf(const MethodResult& result) {
+    return result.method.empty() ? "none" : fromUtf8(result.method);
+}
+
+QJsonObject resultJson(const MethodResult& result, const Cabin& cabin) {
+    QJsonObject json{{"method", nameOf(result)}};
+    if (result.designed) {
+        json["after"] = scoreJson(*result.designed);
+        json["worse_seats"] = worseSeatsJson(result.worseSeats, cabin);
+    } else {
+        json["why_not"] = fromUtf8(result.whyNot);
+    }
+    if (result.checked)
+        json["check_after"] = scoreJson(*result.checked);
+    return json;
+}
+
+void sayScores(Report& report, const std::vector<MethodResult>& results, bool atCheckingPositions) {
+    std::vector<Report::Column> columns{{"", "method"}};
+    for (const ScoreFigure& figure : scoreFigures())
+        columns.push_back({"", figure.heading, 2});
+    columns.push_back({"", "seats made worse"});
+
+    std::vector<QJsonArray> rows;
+    for (const MethodResult& result : results) {
+        const auto& score = atCheckingPositions ? result.checked : result.designed;
+        if (!score)
+            continue;
+        QJsonArray& row = rows.emplace_back(QJsonArray{nameOf(result)});
+        for (const ScoreFigure& figure : scoreFigures())
+            row.append((*score).*figure.value);
+        std::vector<int> worseSeats;
+        for (const WorseSeat& worse : result.worseSeats)
+            if (worse.atCheckingPositions == atCheckingPositions)
+                worseSeats.push_back(worse.seat);
+        row.append(listText(worseSeats));
+    }
+    report.sayTable(atCheckingPositions ? "Predicted for the checking positions, in dB"
+                                        : "Predicted for the positions designed for, in dB",
+                    columns, rows);
+}
+
+Report run(const Arguments& arguments) {
+    auto [project, bass, report] = openJob(arguments);
+    const auto results =
+        compareMethods(*project.measurement, bass, project.settings, showProgress("Comparing"));
+
+    const Cabin& cabin = bass.cabin;
+    reportChoice(report, project.settings, cabin);
+    report.set("methods", jsonArray(results, [&](const MethodResult& result) {
+                   return resultJson(result, cabin);
+               }));
+    sayScores(report, results, false);
+    sayScores(report, results, true);
+    for (const MethodResult& result : results)
+        if (!result.designed)
+            report.say("Not " + nameOf(result) + ": " + fromUtf8(result.whyNot));
+    return report;
+}
+
+} // namespace
+
+Command compareCommand() {
+    return {.name = "compare",
+            .summary = "Designs by every method, and puts their scores side by side.",
+            .operands = {"INPUT"},
+            .options = designOptions(),
+            .run = run};
+}
+
+} // namespace evenseat::cli

@@ -1,0 +1,44 @@
+#include "core/design/comparison.h"
+
+#include "core/base/error.h"
+#include "core/design/full_design.h"
+
+namespace evenseat {
+namespace {
+
+void record(MethodResult& result, const Assessment& assessment) {
+    result.designed = assessment.designed.after;
+    if (assessment.checked)
+        result.checked = assessment.checked->after;
+    result.worseSeats = assessment.worseSeats;
+}
+
+} // namespace
+
+std::vector<MethodResult> compareMethods(const Measurement& measurement, const BassResponses& bass,
+                                         const DesignSettings& settings, const Progress& progress) {
+    validate(settings);
+    requireMeasured(bass, settings.band);
+    progress.report(0);
+    std::vector<MethodResult> results{{.title = "No filters"}};
+    record(results.front(), assessUnequalized(bass, settings));
+
+    const auto methods = designMethods();
+    const double share = 1 / double(methods.size());
+    for (std::size_t index = 0; index < methods.size(); ++index) {
+        DesignSettings own = settings;
+        own.method = methods[index].name;
+        MethodResult result{.method = own.method, .title = std::string(methods[index].title)};
+        const Progress part = progress.part(double(index) * share, double(index + 1) * share);
+        try {
+            record(result, assess(bass, design(measurement, bass, own, part), own));
+        } catch (const Error& error) {
+            result.whyNot = error.what();
+        }
+        results.push_back(std::move(result));
+    }
+    progress.report(1);
+    return results;
+}
+
+} // namespace evenseat
