@@ -39,8 +39,14 @@ Spectrum hearingBandPass(const FrequencyGrid& grid, Band band) {
     return response;
 }
 
-Listener::Listener(Band band, const LevelCurve& target)
+Listener::Listener(Band band, const LevelCurve& target, double startS)
     : smoother_(scoreSmoother(fineGrid, band)), bandPass_(hearingBandPass(fineGrid, band)) {
+    // Which of two near-equal swings is the peak depends on where the samples fall. Keeping them
+    // on the measurement's own clock lets any other program find the same one.
+    const double sampleS = 0.5 / fineGrid.hz(fineGrid.bins - 1);
+    std::ranges::transform(bandPass_, fineGrid.delay(std::remainder(startS, sampleS)),
+                           bandPass_.begin(), std::multiplies());
+
     Spectrum shape(fineGrid.bins);
     for (std::size_t bin = 1; bin < shape.size(); ++bin)
         shape[bin] = dbToGain(target.dbAt(fineGrid.hz(bin)));

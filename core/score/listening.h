@@ -16,7 +16,8 @@ struct Hearing {
 
 class Listener {
 public:
-    Listener(Band band, const LevelCurve& target);
+    /// `startS` is when, in the measurement, the responses to be heard begin.
+    Listener(Band band, const LevelCurve& target, double startS);
 
     /// `heard` is on fineGrid.
     Hearing hear(const Spectrum& heard) const;

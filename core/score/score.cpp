@@ -73,7 +73,7 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
              played ? worstCasePeakDb(impulses[speaker.number - 1]) : gainToDb(0)});
     }
 
-    const Listener listener(band, target);
+    const Listener listener(band, target, bass.startS);
     std::vector<Hearing> before(cabin.positions.size());
     std::vector<Hearing> after(cabin.positions.size());
     prediction.positions.resize(cabin.positions.size());
