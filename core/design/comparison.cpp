@@ -21,7 +21,7 @@ std::vector<MethodResult> compareMethods(const Measurement& measurement, const B
     requireMeasured(bass, settings.band);
     progress.report(0);
     std::vector<MethodResult> results{{.title = "No filters"}};
-    record(results.front(), assessUnequalized(bass, settings));
+    record(results.front(), assessUnequalized(bass, settings, &measurement));
 
     const auto methods = designMethods();
     const double share = 1 / double(methods.size());
@@ -31,7 +31,7 @@ std::vector<MethodResult> compareMethods(const Measurement& measurement, const B
         MethodResult result{.method = own.method, .title = std::string(methods[index].title)};
         const Progress part = progress.part(double(index) * share, double(index + 1) * share);
         try {
-            record(result, assess(bass, design(measurement, bass, own, part), own));
+            record(result, assess(bass, design(measurement, bass, own, part), own, &measurement));
         } catch (const Error& error) {
             result.whyNot = error.what();
         }

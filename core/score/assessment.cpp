@@ -1,15 +1,18 @@
 #include "core/score/assessment.h"
 
 #include "core/base/error.h"
+#include "core/score/listening.h"
 
 namespace evenseat {
-namespace {
 
-template <typename Predict>
-Assessment assessWith(const BassResponses& bass, const DesignSettings& settings,
-                      Predict predictFor) {
+Assessment assess(const BassResponses& bass, const Filters& filters, const DesignSettings& settings,
+                  const Measurement* source) {
+    const auto predictFor = [&](const std::vector<int>& positions) {
+        return predictFrom(source, subset(bass, settings.speakers, positions), filters,
+                           settings.band, settings.target);
+    };
     const PositionRoles roles = positionRoles(bass.cabin, settings);
-    Assessment assessment{predictFor(subset(bass, settings.speakers, roles.designed))};
+    Assessment assessment{predictFor(roles.designed)};
     const auto addWorseSeats = [&](const Prediction& prediction, bool atCheckingPositions) {
         for (const SeatPrediction& seat : prediction.seats)
             if (seat.deviationAfterDb > seat.deviationBeforeDb + worseByDb)
@@ -18,25 +21,15 @@ Assessment assessWith(const BassResponses& bass, const DesignSettings& settings,
     };
     addWorseSeats(assessment.designed, false);
     if (!roles.checked.empty()) {
-        assessment.checked = predictFor(subset(bass, settings.speakers, roles.checked));
+        assessment.checked = predictFor(roles.checked);
         addWorseSeats(*assessment.checked, true);
     }
     return assessment;
 }
 
-} // namespace
-
-Assessment assess(const BassResponses& bass, const Filters& filters,
-                  const DesignSettings& settings) {
-    return assessWith(bass, settings, [&](const BassResponses& part) {
-        return predict(part, filters, settings.band, settings.target);
-    });
-}
-
-Assessment assessUnequalized(const BassResponses& bass, const DesignSettings& settings) {
-    return assessWith(bass, settings, [&](const BassResponses& part) {
-        return predictUnequalized(part, settings.band, settings.target);
-    });
+Assessment assessUnequalized(const BassResponses& bass, const DesignSettings& settings,
+                             const Measurement* source) {
+    return assess(bass, wiresFor(bass.cabin), settings, source);
 }
 
 std::string warningText(const WorseSeat& worse, const Cabin& cabin) {

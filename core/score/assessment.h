@@ -23,12 +23,14 @@ struct Assessment {
     std::vector<WorseSeat> worseSeats = {}; ///< than with no filters; those designed for first
 };
 
-/// `bass` is the whole measurement.
-Assessment assess(const BassResponses& bass, const Filters& filters,
-                  const DesignSettings& settings);
+/// `bass` is the whole measurement. Give the `source` that it was prepared from too: below a rate
+/// of about 2 kHz, pre-echo and late energy depend on the very top of its range.
+Assessment assess(const BassResponses& bass, const Filters& filters, const DesignSettings& settings,
+                  const Measurement* source = nullptr);
 
 /// The same with no filters, where after equals before.
-Assessment assessUnequalized(const BassResponses& bass, const DesignSettings& settings);
+Assessment assessUnequalized(const BassResponses& bass, const DesignSettings& settings,
+                             const Measurement* source = nullptr);
 
 /// A sentence for the user, which may hold the seat's name.
 std::string warningText(const WorseSeat& worse, const Cabin& cabin);

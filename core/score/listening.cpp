@@ -43,8 +43,8 @@ Listener::Listener(Band band, const LevelCurve& target, double startS)
     : smoother_(scoreSmoother(fineGrid, band)), bandPass_(hearingBandPass(fineGrid, band)) {
     // Which of two near-equal swings is the peak depends on where the samples fall. Keeping them
     // on the measurement's own clock lets any other program find the same one.
-    const double sampleS = 0.5 / fineGrid.hz(fineGrid.bins - 1);
-    std::ranges::transform(bandPass_, fineGrid.delay(std::remainder(startS, sampleS)),
+    constexpr double latestStartS = 2; // leaves the transform room for the longest response
+    std::ranges::transform(bandPass_, fineGrid.delay(std::fmod(startS, latestStartS)),
                            bandPass_.begin(), std::multiplies());
 
     Spectrum shape(fineGrid.bins);
@@ -60,25 +60,28 @@ Hearing Listener::hear(const Spectrum& heard) const {
     const RealFft fft(2 * (fineGrid.bins - 1));
     const double rateHz = double(fft.size()) * fineGrid.stepHz;
 
-    // The transform wraps: its last second is the time before zero.
+    // The transform wraps: its last second is the time before zero. A sample just on a boundary
+    // can weigh 0.7 dB, so these times are rounded just as the reference scorer rounds its own.
+    const auto timeS = [&](std::size_t index) {
+        const double shiftedS = double(index) / rateHz + 1;
+        const double lengthS = 1 / fineGrid.stepHz;
+        return (shiftedS < lengthS ? shiftedS : shiftedS - lengthS) - 1;
+    };
     std::vector<double> energy = fft.inverse(inBand);
-    std::rotate(energy.begin(), energy.end() - std::ptrdiff_t(rateHz), energy.end());
     for (double& sample : energy)
         sample *= sample;
-    const auto peak = std::ptrdiff_t(indexOfHighest(energy));
-    const auto sum = [&](std::ptrdiff_t first, std::ptrdiff_t end) {
-        const auto within = [&](std::ptrdiff_t index) {
-            return energy.begin() + std::clamp<std::ptrdiff_t>(index, 0, std::ssize(energy));
-        };
-        return std::accumulate(within(first), within(end), 0.0);
-    };
-    const double total = std::max(sum(0, std::ssize(energy)), 1e-300);
-    std::vector<double> levelsDb = smoother_.levelsDb(heard);
-    std::ranges::transform(levelsDb, targetDb_, levelsDb.begin(), std::minus());
-    return {.levelsDb = std::move(levelsDb),
-            .peakS = double(peak) / rateHz - 1,
-            .earlyShare = sum(0, peak - std::lround(earlyS * rateHz)) / total,
-            .lateShare = sum(peak + std::lround(lateS * rateHz) + 1, std::ssize(energy)) / total};
+    const double total = std::max(std::accumulate(energy.begin(), energy.end(), 0.0), 1e-300);
+
+    Hearing hearing{.levelsDb = smoother_.levelsDb(heard), .peakS = timeS(indexOfHighest(energy))};
+    std::ranges::transform(hearing.levelsDb, targetDb_, hearing.levelsDb.begin(), std::minus());
+    for (std::size_t index = 0; index < energy.size(); ++index) {
+        const double sincePeakS = timeS(index) - hearing.peakS;
+        if (sincePeakS < -earlyS)
+            hearing.earlyShare += energy[index] / total;
+        else if (sincePeakS > lateS)
+            hearing.lateShare += energy[index] / total;
+    }
+    return hearing;
 }
 
 double highestGainDb(const Spectrum& drive) {

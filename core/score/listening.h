@@ -35,6 +35,13 @@ Spectrum hearingBandPass(const FrequencyGrid& grid, Band band);
 Score scoreOf(const std::vector<Hearing>& heard, const std::vector<Hearing>& plain,
               const std::vector<Spectrum>& drives);
 
+/// predict(), where a `source` that is not null is the measurement that `bass` was prepared from.
+Prediction predictFrom(const Measurement* source, const BassResponses& bass, const Filters& filters,
+                       Band band, const LevelCurve& target);
+
+/// Filters that pass every speaker of the cabin through.
+Filters wiresFor(const Cabin& cabin);
+
 /// The highest gain of a response on fineGrid, from 10 Hz up.
 double highestGainDb(const Spectrum& drive);
 

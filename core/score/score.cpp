@@ -52,10 +52,21 @@ double worstCasePeakDb(const std::vector<Samples>& paths) {
     return gainToDb(peak);
 }
 
+Spectrum measuredPath(const Measurement& source, const Position& position, const Speaker& speaker) {
+    const Samples& response = source.responses[source.cabin.positionIndex(position.number)]
+                                              [source.cabin.speakerIndex(speaker.number)];
+    const std::size_t length = std::min(response.size(), fineGrid.fftSize(source.rateHz));
+    return fineGrid.spectrumOf(std::span(response).first(length), source.rateHz);
+}
+
 } // namespace
 
-Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
-                   const LevelCurve& target) {
+Prediction predictFrom(const Measurement* source, const BassResponses& bass, const Filters& filters,
+                       Band band, const LevelCurve& target) {
+    // Preparing fades out the top 5% of a response's range, which lies on the grid at low rates.
+    // The prepared responses also serve where sound arrives too late for the grid's transform.
+    if (bass.topHz >= fineGrid.hz(fineGrid.bins - 1) || bass.startS > 1)
+        source = nullptr;
     const Cabin& cabin = bass.cabin;
     Prediction prediction;
     prediction.hz = logSpacedHz({std::min(20.0, band.lowHz), std::min(bass.topHz, 940.0)},
@@ -73,7 +84,7 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
              played ? worstCasePeakDb(impulses[speaker.number - 1]) : gainToDb(0)});
     }
 
-    const Listener listener(band, target, bass.startS);
+    const Listener listener(band, target, source ? 0 : bass.startS);
     std::vector<Hearing> before(cabin.positions.size());
     std::vector<Hearing> after(cabin.positions.size());
     prediction.positions.resize(cabin.positions.size());
@@ -82,7 +93,8 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
         Spectrum heard(fineGrid.bins);
         for (std::size_t column = 0; column < drives.size(); ++column) {
             const Spectrum path =
-                fineGrid.spectrumOf(bass.responses[row][column], BassResponses::rateHz);
+                source ? measuredPath(*source, cabin.positions[row], cabin.speakers[column])
+                       : fineGrid.spectrumOf(bass.responses[row][column], BassResponses::rateHz);
             for (std::size_t bin = 0; bin < fineGrid.bins; ++bin) {
                 plain[bin] += path[bin];
                 heard[bin] += path[bin] * drives[column][bin];
@@ -108,10 +120,19 @@ Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
     return prediction;
 }
 
-Prediction predictUnequalized(const BassResponses& bass, Band band, const LevelCurve& target) {
+Filters wiresFor(const Cabin& cabin) {
     Filters wires;
-    wires.paths.assign(bass.cabin.speakers.back().number, {FilterPath{.direct = 1}});
-    return predict(bass, wires, band, target);
+    wires.paths.assign(cabin.speakers.back().number, {FilterPath{.direct = 1}});
+    return wires;
+}
+
+Prediction predict(const BassResponses& bass, const Filters& filters, Band band,
+                   const LevelCurve& target) {
+    return predictFrom(nullptr, bass, filters, band, target);
+}
+
+Prediction predictUnequalized(const BassResponses& bass, Band band, const LevelCurve& target) {
+    return predict(bass, wiresFor(bass.cabin), band, target);
 }
 
 } // namespace evenseat

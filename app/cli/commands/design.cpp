@@ -62,7 +62,7 @@ Report run(const Arguments& arguments) {
     const DesignSettings used = withDefaults(project.settings);
     project.settings.method = used.method; // limits that were not given go on following the method
     project.filters = design(measurement, bass, used, showProgress("Designing"));
-    const Assessment assessment = assess(bass, *project.filters, used);
+    const Assessment assessment = assess(bass, *project.filters, used, &measurement);
 
     reportChoice(report, used, bass.cabin);
     report.say(
