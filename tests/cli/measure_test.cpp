@@ -168,7 +168,7 @@ private slots:
             VERIFY_CONTAINS(run.output, words);
         QCOMPARE(loadProject("device.evenseat").measurement->responses.size(), 2);
         QVERIFY(!run.errors.contains("Changed since"));
-        const ProgramRun quieter = cli("measure --add --level -30 -o device.evenseat --json");
+        const ProgramRun quieter = cli("measure --add --level -27 -o device.evenseat --json");
         VERIFY_SUCCEEDS(quieter);
         VERIFY_CONTAINS(quieter.errors, "Changed since the earlier takes: the level.");
         QCOMPARE(quieter.json()["warnings"].toArray().size(), 1);
