@@ -5,9 +5,9 @@
 
 namespace evenseat {
 
-/// Turns a method's taps into every path from two inputs to `outputs` speakers. Above the band odd
-/// speakers get the left input and even ones the right; from its top down, all get both as mono.
-/// One attenuation then offsets the highest gain.
-Filters assembleFilters(const DesignProblem& problem, const BassTaps& taps, int outputs);
+/// Turns the taps for what the inputs share, and those for their side signal, into every path from
+/// two inputs to `outputs` speakers. One attenuation then offsets the highest gain.
+Filters assembleFilters(const DesignProblem& problem, const BassTaps& common, const BassTaps& side,
+                        int outputs);
 
 } // namespace evenseat

@@ -8,6 +8,34 @@ namespace evenseat {
 BinMatrices::BinMatrices(std::size_t speakers, std::size_t bins)
     : speakers_(speakers), elements_(speakers * speakers, Spectrum(bins)) {}
 
+BinMatrices& BinMatrices::operator+=(const BinMatrices& other) {
+    for (std::size_t element = 0; element < elements_.size(); ++element)
+        for (std::size_t bin = 0; bin < elements_[element].size(); ++bin)
+            elements_[element][bin] += other.elements_[element][bin];
+    return *this;
+}
+
+void BinMatrices::scale(const std::vector<double>& byBin) {
+    for (Spectrum& element : elements_)
+        for (std::size_t bin = 0; bin < element.size(); ++bin)
+            element[bin] *= byBin[bin];
+}
+
+double BinMatrices::addCost(const std::vector<Spectrum>& drives, std::size_t bins,
+                            std::vector<Spectrum>& slopes) const {
+    double cost = 0;
+    for (std::size_t row = 0; row < speakers_; ++row) {
+        Spectrum sum(bins);
+        for (std::size_t column = 0; column < speakers_; ++column)
+            addProducts(sum, (*this)(row, column), drives[column]);
+        for (std::size_t bin = 0; bin < bins; ++bin) {
+            cost += (std::conj(drives[row][bin]) * sum[bin]).real();
+            slopes[row][bin] += 2.0 * sum[bin];
+        }
+    }
+    return cost;
+}
+
 BinMatrices BinMatrices::inverse() const {
     constexpr std::size_t binsAtOnce = 64;
     const std::size_t bins = elements_.front().size();
@@ -36,11 +64,8 @@ std::vector<double> BinMatrices::applyToTaps(const std::vector<double>& taps,
     std::vector<double> result(taps.size());
     parallelFor(speakers_, [&](std::size_t row) {
         Spectrum sum(fft.bins());
-        for (std::size_t column = 0; column < speakers_; ++column) {
-            const Spectrum& element = (*this)(row, column);
-            for (std::size_t bin = 0; bin < sum.size(); ++bin)
-                sum[bin] += element[bin] * spectra[column][bin];
-        }
+        for (std::size_t column = 0; column < speakers_; ++column)
+            addProducts(sum, (*this)(row, column), spectra[column]);
         std::copy_n(fft.inverse(sum).begin(), length, &result[row * length]);
     });
     return result;

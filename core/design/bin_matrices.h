@@ -18,6 +18,14 @@ public:
         return elements_[row * speakers_ + column];
     }
 
+    BinMatrices& operator+=(const BinMatrices& other);
+    void scale(const std::vector<double>& byBin);
+
+    /// The sum of drives^H matrix drives over the first `bins`. Adds its slopes as a DriveCost
+    /// does.
+    double addCost(const std::vector<Spectrum>& drives, std::size_t bins,
+                   std::vector<Spectrum>& slopes) const;
+
     /// Every matrix must be positive definite.
     BinMatrices inverse() const;
 

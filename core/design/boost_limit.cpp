@@ -11,33 +11,31 @@ namespace {
 constexpr int shavingRounds = 30;
 constexpr double margin = 0.9965; // for peaks between the bins, and for the coarser level estimate
 
+using Ceiling = std::function<double(const BassTaps&)>;
+
 class BoostCheck {
 public:
-    explicit BoostCheck(const DesignProblem& problem)
-        : problem_(problem), fft_(fineGrid.fftSize(Filters::bassRateHz)),
-          untouched_(fineGrid.delay(problem.delayS)) {
+    /// `ceilingFor` gives the gain that no speaker may pass with some taps.
+    BoostCheck(const DesignProblem& problem, std::vector<double> directShares, Ceiling ceilingFor)
+        : directShares_(std::move(directShares)), ceilingFor_(std::move(ceilingFor)),
+          fft_(fineGrid.fftSize(Filters::bassRateHz)), untouched_(fineGrid.delay(problem.delayS)) {
         for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
             limits_.push_back(problem.limits.on(fineGrid, speaker));
     }
 
-    /// The boost limit, less any loudness that the band has lost.
-    double ceilingFor(const BassTaps& taps) const {
-
-        return problem_.ceiling *
-               dbToGain(std::min(0.0, problem_.levelChangeDb(problem_.drivesOf(taps))));
-    }
+    double ceilingFor(const BassTaps& taps) const { return ceilingFor_(taps); }
 
     bool holds(const BassTaps& taps) const {
         const double ceiling = ceilingFor(taps);
         for (std::size_t speaker = 0; speaker < limits_.size(); ++speaker)
-            if (!isWithin(driveOf(taps.speakers[speaker]), speaker, ceiling))
+            if (!isWithin(driveOf(taps.speakers[speaker], speaker), speaker, ceiling))
                 return false;
         return true;
     }
 
     /// Takes what stands above its limits out of one speaker's taps. False if nothing does.
     bool shave(std::vector<double>& taps, std::size_t speaker, double ceiling) const {
-        Spectrum excess = driveOf(taps);
+        Spectrum excess = driveOf(taps, speaker);
         if (isWithin(excess, speaker, ceiling))
             return false;
         const Spectrum& stages = fineStageResponse();
@@ -65,15 +63,16 @@ private:
         return true;
     }
 
-    Spectrum driveOf(const std::vector<double>& taps) const {
+    Spectrum driveOf(const std::vector<double>& taps, std::size_t speaker) const {
         Spectrum drive = fft_.forward(taps);
         const Spectrum& stages = fineStageResponse();
         for (std::size_t bin = 0; bin < drive.size(); ++bin)
-            drive[bin] = drive[bin] * stages[bin] + untouched_[bin];
+            drive[bin] = drive[bin] * stages[bin] + directShares_[speaker] * untouched_[bin];
         return drive;
     }
 
-    const DesignProblem& problem_;
+    std::vector<double> directShares_;
+    Ceiling ceilingFor_;
     RealFft fft_;
     Spectrum untouched_;
     std::vector<std::vector<double>> limits_;
@@ -86,10 +85,7 @@ BassTaps scaled(BassTaps taps, double share) {
     return taps;
 }
 
-} // namespace
-
-void enforceBoostLimit(const DesignProblem& problem, BassTaps& taps) {
-    const BoostCheck check(problem);
+void enforce(const BoostCheck& check, BassTaps& taps) {
     for (int round = 0; round < shavingRounds; ++round) {
         const double ceiling = check.ceilingFor(taps);
         std::vector<char> shaved(taps.speakers.size());
@@ -108,6 +104,21 @@ void enforceBoostLimit(const DesignProblem& problem, BassTaps& taps) {
         (check.holds(scaled(taps, share)) ? safe : unsafe) = share;
     }
     taps = scaled(taps, safe);
+}
+
+} // namespace
+
+void enforceBoostLimit(const DesignProblem& problem, BassTaps& taps) {
+    const auto lessLoudnessLost = [&](const BassTaps& tried) {
+        return problem.ceiling *
+               dbToGain(std::min(0.0, problem.levelChangeDb(problem.drivesOf(tried))));
+    };
+    enforce({problem, std::vector<double>(problem.speakers(), 1), lessLoudnessLost}, taps);
+}
+
+void enforceSideLimit(const DesignProblem& problem, BassTaps& taps,
+                      const std::vector<double>& directShares) {
+    enforce({problem, directShares, [&](const BassTaps&) { return problem.ceiling; }}, taps);
 }
 
 } // namespace evenseat

@@ -9,4 +9,8 @@ namespace evenseat {
 /// Peaks are shaved first. If that is not enough, the whole correction is scaled down.
 void enforceBoostLimit(const DesignProblem& problem, BassTaps& taps);
 
+/// The same for the side signal, whose untouched path has these shares and whose level is free.
+void enforceSideLimit(const DesignProblem& problem, BassTaps& taps,
+                      const std::vector<double>& directShares);
+
 } // namespace evenseat

@@ -4,6 +4,7 @@
 #include "core/design/assembly.h"
 #include "core/design/boost_limit.h"
 #include "core/design/methods/methods.h"
+#include "core/design/side_signal.h"
 
 #include <array>
 
@@ -12,6 +13,10 @@ namespace {
 
 // Cabins are not minimum phase, so methods that invert the phase need time and boost.
 constexpr std::array methods{
+    DesignMethod{"optimized", "Optimized",
+                 "Shapes the filters for what is heard at every seat: even level, no pre-echo, "
+                 "little ringing.",
+                 40, 6, true, designOptimized},
     DesignMethod{"constraint", "Constraint",
                  "Inverts the cabin for the seat gains and delays that the picks allow.", 200, 12,
                  true, designConstraint},
@@ -65,10 +70,13 @@ Filters design(const BassResponses& bass, const DesignSettings& settings,
     validate(settings);
     progress.report(0);
     const DesignProblem problem(bass, withDefaults(settings));
-    BassTaps taps = designMethod(settings.method).solve(problem, progress.part(0.02, 0.95));
-    progress.report(0.95);
+    const double solved = settings.stereo ? 0.55 : 0.95;
+    BassTaps taps = designMethod(settings.method).solve(problem, progress.part(0.02, solved));
+    progress.report(solved);
     enforceBoostLimit(problem, taps);
-    Filters filters = assembleFilters(problem, taps, bass.cabin.speakers.back().number);
+    const BassTaps side = settings.stereo ? stereoSide(problem, taps, progress.part(solved, 0.97))
+                                          : monoSide(problem);
+    Filters filters = assembleFilters(problem, taps, side, bass.cabin.speakers.back().number);
     validate(filters);
     progress.report(1);
     return filters;

@@ -14,8 +14,12 @@ public:
 
     std::vector<double> on(const FrequencyGrid& grid, std::size_t speaker) const;
 
+    /// Where the design may change a speaker: within its own band and the one set for it.
+    Band bandOf(std::size_t speaker) const { return bands_[speaker]; }
+
 private:
-    double boostDb_;
+    std::vector<double> boostsDb_;
+    std::vector<Band> bands_;
     std::vector<std::vector<Band>> unboosted_;
 };
 

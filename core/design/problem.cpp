@@ -20,6 +20,19 @@ std::size_t tapsFor(double delayS) {
     return delayS <= 0.3 ? 1024 : 2048;
 }
 
+/// The time to leave for the room's decay, so that what is heard does not wrap around.
+std::size_t roomSamples(const BassResponses& bass) {
+    constexpr std::size_t usual = 1024;
+    const auto usualEnd = std::size_t(usual * BassResponses::rateHz / Filters::bassRateHz);
+    double energy = 0;
+    double energyPast = 0;
+    for (const auto& row : bass.responses)
+        for (const Samples& path : row)
+            for (std::size_t index = 0; index < path.size(); ++index)
+                (index < usualEnd ? energy : energyPast) += double(path[index]) * path[index];
+    return energyPast < 1e-3 * energy ? usual : 2 * usual;
+}
+
 /// A seat counts as much however many positions it has.
 std::vector<double> positionWeights(const Cabin& cabin, const DesignSettings& settings) {
     double total = 0;
@@ -48,7 +61,7 @@ DesignProblem::DesignProblem(const BassResponses& all, const DesignSettings& giv
       delayS(std::floor(*given.latencyMs / 1000 * Filters::bassRateHz + 1e-6) /
              Filters::bassRateHz),
       taps(tapsFor(delayS)),
-      fft(taps + 2048), grid{Filters::bassRateHz / double(fft.size()), fft.bins()},
+      fft(taps + roomSamples(bass)), grid{Filters::bassRateHz / double(fft.size()), fft.bins()},
       ceiling(dbToGain(*given.maxBoostDb)), limits(bass, given), room(bass.responses.size()),
       weights(positionWeights(bass.cabin, given)), untouched(grid.delay(delayS)),
       stages(stageResponse(grid, designRateHz)) {
@@ -81,6 +94,10 @@ DesignProblem::DesignProblem(const BassResponses& all, const DesignSettings& giv
                 bin *= scale;
 }
 
+std::size_t DesignProblem::fadedBins() const {
+    return grid.binFrom(settings.band.highHz * std::exp2(fadeOctaves));
+}
+
 Spectrum DesignProblem::driveOf(std::span<const double> speakerTaps, double directShare) const {
     Spectrum drive = fft.forward(speakerTaps);
     for (std::size_t bin = 0; bin < grid.bins; ++bin)
@@ -98,8 +115,7 @@ std::vector<Spectrum> DesignProblem::drivesOf(const BassTaps& bassTaps) const {
 Spectrum DesignProblem::heardAt(std::size_t position, const std::vector<Spectrum>& drives) const {
     Spectrum heard(grid.bins);
     for (std::size_t speaker = 0; speaker < speakers(); ++speaker)
-        for (std::size_t bin = 0; bin < grid.bins; ++bin)
-            heard[bin] += room[position][speaker][bin] * drives[speaker][bin];
+        addProducts(heard, room[position][speaker], drives[speaker]);
     return heard;
 }
 

@@ -5,6 +5,7 @@
 #include "core/model/design_settings.h"
 #include "core/signal/fft.h"
 #include "core/signal/frequency_grid.h"
+#include "core/signal/products.h"
 
 namespace evenseat {
 
@@ -39,6 +40,9 @@ struct DesignProblem {
 
     std::size_t positions() const { return room.size(); }
     std::size_t speakers() const { return room.front().size(); }
+
+    /// How many bins reach to the end of the fade above the band.
+    std::size_t fadedBins() const;
 
     /// What a speaker with these taps gets.
     Spectrum driveOf(std::span<const double> speakerTaps, double directShare = 1) const;

@@ -1,5 +1,6 @@
 #include "core/design/seat_fit.h"
 
+#include "core/design/seat_error.h"
 #include "core/design/tap_optimizer.h"
 #include "core/signal/arrival.h"
 
@@ -12,59 +13,21 @@ constexpr double driveCost = 0.06; // of all speakers at the boost limit
 constexpr double mostMakeUp =
     1.4; // past this, asking for more only flattens filters against the limit
 
-/// The squared error at the positions, through room^H room and room^H wish, so that a step costs
-/// the same however many positions there are.
-class SeatError {
-public:
-    SeatError(const DesignProblem& problem, const Wish& wish)
-        : gram_(roomGram(problem)), reach_(problem.speakers(), Spectrum(problem.grid.bins)) {
-        for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
-            const double weight = problem.fade[bin] * problem.perOctave[bin];
-            for (std::size_t position = 0; position < problem.positions(); ++position) {
-                const double share = weight * problem.weights[position];
-                wishPower_ += share * std::norm(wish[position][bin]);
-                for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker)
-                    reach_[speaker][bin] += share *
-                                            std::conj(problem.room[position][speaker][bin]) *
-                                            wish[position][bin];
-            }
-            for (std::size_t row = 0; row < problem.speakers(); ++row)
-                for (std::size_t column = 0; column < problem.speakers(); ++column)
-                    gram_(row, column)[bin] *= weight;
-            if (weight > 0)
-                bins_ = bin + 1;
-        }
+/// Leaves of a pulse only what lies within a few milliseconds of `timeS`.
+void keepOnlyNear(Spectrum& spectrum, const DesignProblem& problem, double timeS) {
+    constexpr double reachS = 0.003;
+    std::vector<double> samples = problem.fft.inverse(spectrum);
+    for (std::size_t sample = 0; sample < samples.size(); ++sample) {
+        const double sampleS = double(sample) / double(samples.size()) / problem.grid.stepHz;
+        samples[sample] *= std::exp(-0.5 * std::pow((sampleS - timeS) / reachS, 2));
     }
-
-    const BinMatrices& curvature() const { return gram_; }
-
-    double operator()(double makeUp, const std::vector<Spectrum>& drives,
-                      std::vector<Spectrum>& slopes) const {
-        double cost = makeUp * makeUp * wishPower_;
-        for (std::size_t row = 0; row < drives.size(); ++row) {
-            for (std::size_t bin = 0; bin < bins_; ++bin) {
-                const Complex wanted = makeUp * reach_[row][bin];
-                Complex missing = -wanted;
-                for (std::size_t column = 0; column < drives.size(); ++column)
-                    missing += gram_(row, column)[bin] * drives[column][bin];
-                cost += (std::conj(drives[row][bin]) * (missing - wanted)).real();
-                slopes[row][bin] += 2.0 * missing;
-            }
-        }
-        return cost;
-    }
-
-private:
-    BinMatrices gram_;
-    std::vector<Spectrum> reach_;
-    double wishPower_ = 0;
-    std::size_t bins_ = 0;
-};
+    spectrum = problem.fft.forward(samples);
+}
 
 } // namespace
 
 Wish wishFor(const DesignProblem& problem, const SeatPattern& pattern,
-             const std::vector<double>& positionDelaysS) {
+             const std::vector<double>& positionDelaysS, std::optional<double> arrivalS) {
     const Cabin& cabin = problem.bass.cabin;
     const std::vector<Spectrum> unequalized(problem.speakers(), problem.untouched);
     Wish wish;
@@ -81,6 +44,8 @@ Wish wishFor(const DesignProblem& problem, const SeatPattern& pattern,
             likeness[bin] += problem.fade[bin] * plain[bin] / strength * std::conj(own[bin]);
         }
     }
+    if (arrivalS)
+        keepOnlyNear(likeness, problem, *arrivalS);
     const Pulse arrival = strongestPulse(likeness, problem.grid);
     const Spectrum timing = problem.grid.delay(arrival.timeS);
     for (Spectrum& own : wish)
@@ -91,11 +56,8 @@ Wish wishFor(const DesignProblem& problem, const SeatPattern& pattern,
 
 BassTaps fitToWish(const DesignProblem& problem, const Wish& wish, const Progress& progress) {
     const SeatError error(problem, wish);
-    std::vector<double> driveWeights;
-    for (std::size_t bin = 0; bin < problem.grid.bins; ++bin)
-        driveWeights.push_back(driveCost * problem.fade[bin] * problem.perOctave[bin] /
-                               std::pow(problem.ceiling, 2));
-    TapOptimizer optimizer(problem, driveWeights, error.curvature());
+    TapOptimizer optimizer(problem, {.drive = driveCost / std::pow(problem.ceiling, 2)},
+                           error.curvature());
 
     double makeUp = 1;
     for (int round = 0; round < rounds; ++round) {

@@ -8,47 +8,64 @@
 namespace evenseat {
 namespace {
 
-constexpr double outsideCost = 1;   // of a change as large as the signal
+constexpr double farOutsideCost =
+    0.5;                            // of a change beyond the fade, whatever the method allows in it
+constexpr double notOwnCost = 3;    // of changing a speaker outside its own band
 constexpr double hiddenCost = 1e-3; // keeps the taps small where the engine's stages hide them
 constexpr double overCost = 15;     // of twice the limit
-constexpr double headroom = 0.95;   // a penalty is passed a little, so it starts under the limit
+constexpr double bindingShare = 0.02; // that is stiff, but binds in few bins
+constexpr double headroom = 0.95;     // a penalty is passed a little, so it starts under the limit
 
 } // namespace
 
-TapOptimizer::TapOptimizer(const DesignProblem& problem, std::vector<double> driveWeights,
-                           const BinMatrices& curvature)
-    : problem_(problem), driveWeights_(std::move(driveWeights)), ceiling_(problem.ceiling),
+TapOptimizer::TapOptimizer(const DesignProblem& problem, Costs costs, const BinMatrices& curvature)
+    : problem_(problem), directShares_(problem.speakers(), 1), ceiling_(problem.ceiling),
       preconditioner_(curvature), taps_(problem.speakers() * problem.taps) {
-    const std::size_t speakers = problem.speakers();
-    for (std::size_t speaker = 0; speaker < speakers; ++speaker)
-        limits_.push_back(problem.limits.on(problem.grid, speaker));
-
+    const auto speakers = double(problem.speakers());
+    const Band band = problem.settings.band;
+    std::vector<double> through;
     for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
-        const double weight = problem.perOctave[bin];
-        const double through = std::norm(problem.stages[bin]) + 1e-30;
-        const double outside = 1 - problem.fade[bin];
-        const double change =
-            outsideCost * outside * outside + hiddenCost * std::max(0.0, 1 / through - 1);
-        changeWeights_.push_back(weight * change / double(speakers));
-        driveWeights_[bin] /= double(speakers);
-        for (std::size_t row = 0; row < speakers; ++row) {
-            // The limit is stiff, but binds in few bins.
-            constexpr double bindingShare = 0.02;
-            const double limit = bindingShare * overCost * weight / std::pow(limits_[row][bin], 2) /
-                                 double(speakers);
-            preconditioner_(row, row)[bin] += driveWeights_[bin] + changeWeights_[bin] + limit;
-            for (std::size_t column = 0; column < speakers; ++column)
-                preconditioner_(row, column)[bin] *= through;
+        through.push_back(std::norm(problem.stages[bin]) + 1e-30);
+        driveWeights_.push_back(costs.drive * problem.fade[bin] * problem.perOctave[bin] /
+                                speakers);
+    }
+    for (std::size_t speaker = 0; speaker < problem.speakers(); ++speaker) {
+        const std::vector<double>& limits =
+            limits_.emplace_back(problem.limits.on(problem.grid, speaker));
+        const Band own = problem.limits.bandOf(speaker);
+        std::vector<double>& changeWeights = changeWeights_.emplace_back();
+        for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
+            const double weight = problem.perOctave[bin] / speakers;
+            const double outside = 1 - problem.fade[bin];
+            const double farOutside =
+                1 - bandFade(problem.grid.hz(bin), {band.lowHz / 1.3, band.highHz * 1.3});
+            const double notOwn =
+                1 - bandFade(std::clamp(problem.grid.hz(bin), band.lowHz, band.highHz), own);
+            changeWeights.push_back(weight *
+                                    (costs.outside * outside * outside +
+                                     farOutsideCost * farOutside + notOwnCost * notOwn * notOwn +
+                                     hiddenCost * std::max(0.0, 1 / through[bin] - 1)));
+            const double limit = bindingShare * overCost * weight / std::pow(limits[bin], 2);
+            preconditioner_(speaker, speaker)[bin] +=
+                driveWeights_[bin] + changeWeights[bin] + limit;
         }
     }
+    preconditioner_.scale(through);
     preconditioner_ = preconditioner_.inverse();
+}
+
+void TapOptimizer::startFrom(const BassTaps& taps, std::vector<double> directShares) {
+    directShares_ = std::move(directShares);
+    for (std::size_t speaker = 0; speaker < taps.speakers.size(); ++speaker)
+        std::ranges::copy(taps.speakers[speaker], &taps_[speaker * problem_.taps]);
 }
 
 std::vector<Spectrum> TapOptimizer::drivesOf(const std::vector<double>& taps) const {
     std::vector<Spectrum> drives(problem_.speakers());
     parallelFor(drives.size(), [&](std::size_t speaker) {
         drives[speaker] =
-            problem_.driveOf(std::span(taps).subspan(speaker * problem_.taps, problem_.taps));
+            problem_.driveOf(std::span(taps).subspan(speaker * problem_.taps, problem_.taps),
+                             directShares_[speaker]);
     });
     return drives;
 }
@@ -58,9 +75,10 @@ double TapOptimizer::addSharedCosts(std::size_t speaker, const Spectrum& drive,
     double cost = 0;
     for (std::size_t bin = 0; bin < drive.size(); ++bin) {
         const double power = std::norm(drive[bin]);
-        const Complex change = drive[bin] - problem_.untouched[bin];
-        cost += driveWeights_[bin] * power + changeWeights_[bin] * std::norm(change);
-        slope[bin] += 2 * driveWeights_[bin] * drive[bin] + 2 * changeWeights_[bin] * change;
+        const Complex change = drive[bin] - directShares_[speaker] * problem_.untouched[bin];
+        cost += driveWeights_[bin] * power + changeWeights_[speaker][bin] * std::norm(change);
+        slope[bin] +=
+            2 * driveWeights_[bin] * drive[bin] + 2 * changeWeights_[speaker][bin] * change;
 
         // Outside the band a gain of 1 must always do.
         const double limit =

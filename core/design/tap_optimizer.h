@@ -15,10 +15,17 @@ using DriveCost =
 /// gain past the limits, and change outside the band.
 class TapOptimizer {
 public:
-    /// `driveWeights` are by bin: the cost of giving all speakers a gain of 1 there. `curvature` is
-    /// roughly that of the costs to come, and only speeds the search.
-    TapOptimizer(const DesignProblem& problem, std::vector<double> driveWeights,
-                 const BinMatrices& curvature);
+    struct Costs {
+        double drive = 0; ///< of a gain of 1 to all speakers, across the band
+        double outside =
+            1; ///< of a change as large as the signal, for each band's width outside it
+    };
+
+    /// `curvature` is roughly that of the costs to come, and only speeds the search.
+    TapOptimizer(const DesignProblem& problem, Costs costs, const BinMatrices& curvature);
+
+    /// For a signal that reaches each speaker's untouched path with a share other than 1.
+    void startFrom(const BassTaps& taps, std::vector<double> directShares);
 
     /// Goes on from where the last call ended, and at first from doing nothing.
     double minimize(const DriveCost& cost, int steps, const Progress& progress);
@@ -35,8 +42,9 @@ private:
 
     const DesignProblem& problem_;
     std::vector<double> driveWeights_;
-    std::vector<double> changeWeights_;
-    std::vector<std::vector<double>> limits_; ///< [speaker][bin]
+    std::vector<double> directShares_;
+    std::vector<std::vector<double>> changeWeights_; ///< [speaker][bin]
+    std::vector<std::vector<double>> limits_;        ///< [speaker][bin]
     double ceiling_;
     BinMatrices preconditioner_;
     std::vector<double> taps_;

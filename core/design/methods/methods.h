@@ -6,6 +6,7 @@
 
 namespace evenseat {
 
+BassTaps designOptimized(const DesignProblem& problem, const Progress& progress);
 BassTaps designConstraint(const DesignProblem& problem, const Progress& progress);
 BassTaps designInverse(const DesignProblem& problem, const Progress& progress);
 BassTaps designSmoothed(const DesignProblem& problem, const Progress& progress);
