@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "core/signal/minimum_phase.h"
+
 namespace evenseat {
 namespace {
 
@@ -37,18 +39,10 @@ DriverSolution solveByInversion(const DriverProblem& problem, const Progress& /*
 }
 
 DriverSolution solveByMinimumPhase(const DriverProblem& problem, const Progress& /*progress*/) {
-    Spectrum spectrum = problem.response;
-    for (Complex& bin : spectrum)
-        bin = std::log(std::abs(bin));
-    // Folding the real cepstrum onto positive time gives that of the minimum-phase part.
-    std::vector<double> cepstrum = problem.fft.inverse(spectrum);
-    for (std::size_t time = 1; time < cepstrum.size() / 2; ++time) {
-        cepstrum[time] *= 2;
-        cepstrum[cepstrum.size() - time] = 0;
-    }
-    spectrum = problem.fft.forward(cepstrum);
-    for (Complex& bin : spectrum)
-        bin = std::exp(-bin);
+    std::vector<double> gains;
+    for (const Complex& bin : problem.response)
+        gains.push_back(1 / std::abs(bin));
+    const Spectrum spectrum = minimumPhase(gains, problem.fft);
     return rotatedAndWindowed(problem.fft.inverse(spectrum), problem.delayFrames.value_or(0),
                               problem.taps);
 }

@@ -4,27 +4,13 @@
 #include "core/design/methods/ideal_drives.h"
 #include "core/design/methods/methods.h"
 #include "core/design/tap_optimizer.h"
+#include "core/signal/minimum_phase.h"
 #include "core/signal/octave_smoother.h"
 
 namespace evenseat {
 namespace {
 
 constexpr int fittingSteps = 40;
-
-/// The causal response of least delay that has these gains, by the real cepstrum.
-Spectrum minimumPhaseOf(const DesignProblem& problem, const std::vector<double>& gains) {
-    Spectrum logarithm;
-    for (const double gain : gains)
-        logarithm.emplace_back(std::log(std::max(gain, 1e-6)));
-    std::vector<double> cepstrum = problem.fft.inverse(logarithm);
-    cepstrum.resize(cepstrum.size() / 2 + 1);
-    for (std::size_t index = 1; index + 1 < cepstrum.size(); ++index)
-        cepstrum[index] *= 2;
-    Spectrum response = problem.fft.forward(cepstrum);
-    for (Complex& bin : response)
-        bin = std::exp(bin);
-    return response;
-}
 
 /// One filter cannot change which position is louder, so a loud one must not count for more.
 DesignProblem withPositionsLevelled(DesignProblem problem) {
@@ -56,7 +42,7 @@ std::vector<double> sharedGains(const DesignProblem& problem, const Progress& pr
 } // namespace
 
 BassTaps designShared(const DesignProblem& problem, const Progress& progress) {
-    Spectrum wanted = minimumPhaseOf(problem, sharedGains(problem, progress.part(0, 0.3)));
+    Spectrum wanted = minimumPhase(sharedGains(problem, progress.part(0, 0.3)), problem.fft);
     std::vector<double> weights;
     BinMatrices curvature(problem.speakers(), problem.grid.bins);
     for (std::size_t bin = 0; bin < problem.grid.bins; ++bin) {
@@ -79,7 +65,7 @@ BassTaps designShared(const DesignProblem& problem, const Progress& progress) {
             }
         return cost;
     };
-    TapOptimizer optimizer(problem, std::vector<double>(problem.grid.bins), curvature);
+    TapOptimizer optimizer(problem, {}, curvature);
     optimizer.minimize(error, fittingSteps, progress.part(0.3, 1));
     return optimizer.result();
 }

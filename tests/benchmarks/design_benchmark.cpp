@@ -1,0 +1,112 @@
+#include "app/formats/response_folder.h"
+#include "core/analysis/analysis.h"
+#include "core/design/design.h"
+#include "core/numeric/statistics.h"
+#include "core/room/simulated_cabin.h"
+#include "tests/support/paths.h"
+#include "tests/support/programs.h"
+
+#include <QCoreApplication>
+#include <QTemporaryDir>
+
+#include <chrono>
+#include <cstdio>
+#include <sys/resource.h>
+
+using namespace evenseat;
+
+namespace {
+
+bool allMet = true;
+
+template <typename Work>
+double medianMs(int runs, Work work) {
+    std::vector<double> timesMs;
+    for (int run = 0; run < runs; ++run) {
+        const auto start = std::chrono::steady_clock::now();
+        work(run);
+        timesMs.push_back(
+            std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+                .count());
+    }
+    return median(timesMs);
+}
+
+void report(const char* what, double value, double most, const char* unit) {
+    std::printf("%-52s %8.2f %s (at most %g)%s\n", what, value, unit, most,
+                value <= most ? "" : "  MISSED");
+    allMet = allMet && value <= most;
+}
+
+void labAgainstBaseline() {
+    const QString lab = test::referencePath("data/lab");
+    if (lab.isEmpty()) {
+        std::puts("EVENSEAT_REFERENCE is not set, so the lab design is skipped");
+        return;
+    }
+    DesignSettings settings;
+    QStringList positions;
+    for (int position = 1; position < 30; position += position == 9 ? 12 : 1) {
+        settings.positions.push_back(position);
+        positions << QString::number(position);
+    }
+    const BassResponses bass = prepareBass(readResponseFolder(lab));
+    const QTemporaryDir folder;
+    std::vector<double> oursMs;
+    std::vector<double> baselineMs;
+    for (int run = 0; run < 3; ++run) {
+        oursMs.push_back(medianMs(1, [&](int) { design(bass, settings); }));
+        // It prints the seconds of its design alone.
+        baselineMs.push_back(
+            1000 *
+            test::runProgram("/usr/bin/python3",
+                             {"-B", test::referencePath("tools/baseline.py"), lab, folder.path(),
+                              "--band", "40:300", "--positions", positions.join(',')})
+                .output.toDouble());
+    }
+    std::printf("Lab design: %.0f ms, and the NumPy baseline %.0f ms\n", median(oursMs),
+                median(baselineMs));
+    report("Lab design, as a share of the baseline's time", median(oursMs) / median(baselineMs),
+           1.0 / 3, "  ");
+}
+
+void draggedPick() {
+    const BassResponses bass = prepareBass(simulateCabin({.positionsPerSeat = 1}));
+    const Analysis analysis(bass, {});
+    report("4x4, a changed pick: analysis",
+           medianMs(21,
+                    [&](int run) {
+                        analysis.withPicks({141, 200.0 + run});
+                    }),
+           16, "ms");
+    report("4x4, a changed pick: constraint filters",
+           medianMs(9,
+                    [&](int run) {
+                        design(bass, {.method = "constraint", .picksHz = {141, 200.0 + run}});
+                    }),
+           100, "ms");
+}
+
+void largeCabins() {
+    const auto designMs = [](const CabinModel& model) {
+        const BassResponses bass = prepareBass(simulateCabin(model));
+        return medianMs(1, [&](int) { design(bass, {}); });
+    };
+    report("16 speakers x 64 positions", designMs({16, 8, 8}) / 1000, 20, "s ");
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    report("Peak memory so far", double(usage.ru_maxrss) / 1024, 1000, "MB");
+    report("8 speakers: 80 positions against 8", designMs({8, 8, 10}) / designMs({8, 8, 1}), 12,
+           "x ");
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const QCoreApplication application(argc, argv);
+    std::puts("Median wall time; cabins are simulated");
+    labAgainstBaseline();
+    draggedPick();
+    largeCabins();
+    return allMet ? 0 : 1;
+}
