@@ -214,6 +214,10 @@ const std::vector<Curve>& FrequencyPlot::curves() const {
     return parts_->curves;
 }
 
+void FrequencyPlot::setHorizontalTitle(const QString& title) {
+    parts_->setUpAxis(QwtAxis::XBottom, title, Scale::Logarithmic, 12);
+}
+
 void FrequencyPlot::setFrequencyRange(Band range) {
     parts_->plot->setAxisScale(QwtAxis::XBottom, range.lowHz, range.highHz);
     parts_->plot->replot();

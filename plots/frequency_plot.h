@@ -25,6 +25,9 @@ public:
     void setCurves(std::vector<Curve> curves);
     const std::vector<Curve>& curves() const;
 
+    /// For curves over something other than frequency. The axis stays logarithmic.
+    void setHorizontalTitle(const QString& title);
+
     void setFrequencyRange(Band range);
     void setValueRange(double low, double high, double step = 0);
 

@@ -58,15 +58,16 @@ void ResponsePlot::showBeforeAndAfter(const Prediction& prediction, const Cabin&
 }
 
 void ResponsePlot::showLevels(std::vector<Curve> curves, const Prediction& prediction, Band band) {
-    const double zeroDb = meanLevelBeforeDb(prediction, band);
+    zeroDb_ = meanLevelBeforeDb(prediction, band);
     Extent extent{-10, 10};
     for (Curve& curve : curves) {
         for (double& levelDb : curve.values)
-            levelDb -= zeroDb;
+            levelDb -= zeroDb_;
         extent.add(curve.hz, curve.values, band);
     }
     constexpr double deepestDb = -30; // a null can be any depth, and would flatten all else
-    setValueRange(roundedDown(std::max(extent.low, deepestDb), 5), roundedUp(extent.high, 5));
+    if (!scaleHeld_)
+        setValueRange(roundedDown(std::max(extent.low, deepestDb), 5), roundedUp(extent.high, 5));
     setBand(band);
     setCurves(std::move(curves));
 }

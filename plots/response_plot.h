@@ -18,8 +18,17 @@ public:
     /// The seats with the filters, over faint curves of them without.
     void showBeforeAndAfter(const Prediction& prediction, const Cabin& cabin, Band band);
 
+protected:
+    double zeroDb() const { return zeroDb_; } ///< the predicted level that is drawn at 0 dB
+
+    /// Keeps the level axis still while new curves come.
+    void holdScale(bool held) { scaleHeld_ = held; }
+
 private:
     void showLevels(std::vector<Curve> curves, const Prediction& prediction, Band band);
+
+    double zeroDb_ = 0;
+    bool scaleHeld_ = false;
 };
 
 } // namespace evenseat

@@ -1,16 +1,22 @@
 #include "app/workflow/design_chain.h"
 
-#include "core/design/design.h"
+#include "core/design/full_design.h"
 
 namespace evenseat {
 
 namespace {
 
 DesignSettings analysisPart(const DesignSettings& settings) {
-    return {.band = settings.band,
-            .speakers = settings.speakers,
-            .positions = settings.positions,
-            .conditionKind = settings.conditionKind};
+    DesignSettings part{.band = settings.band,
+                        .speakers = settings.speakers,
+                        .positions = settings.positions,
+                        .conditionKind = settings.conditionKind,
+                        .seatWeights = settings.seatWeights,
+                        .checkPositions = settings.checkPositions,
+                        .maxSeatDifferenceDb = settings.maxSeatDifferenceDb};
+    // An analysis asks only whether a seat counts at all.
+    std::erase_if(part.seatWeights, [](const auto& seat) { return seat.second > 0; });
+    return part;
 }
 
 template <typename Input>
@@ -74,8 +80,7 @@ AnalysisResult DesignChain::computeAnalysis(const AnalysisInput& input, const Pr
     const DesignSettings& settings = input.settings;
     validate(settings);
     return {Analysis(*input.bass, settings, progress.part(0, 0.8)),
-            predictUnequalized(subset(*input.bass, settings.speakers, settings.positions),
-                               settings.band)};
+            assessUnequalized(*input.bass, settings).designed};
 }
 
 PickAnalysis DesignChain::computePicks(const PicksInput& input, const Progress&) {
@@ -85,11 +90,11 @@ PickAnalysis DesignChain::computePicks(const PicksInput& input, const Progress&)
 DesignResult DesignChain::computeDesign(const DesignInput& input, const Progress& progress) {
     const DesignSettings& settings = input.project.settings;
     Filters filters = input.project.filters ? *input.project.filters
-                                            : design(*input.bass, settings, progress.part(0, 0.9));
+                                            : design(*input.project.measurement, *input.bass,
+                                                     settings, progress.part(0, 0.9));
     progress.report(0.9);
-    Prediction prediction =
-        predict(subset(*input.bass, settings.speakers, settings.positions), filters, settings.band);
-    return {settings, std::move(filters), std::move(prediction)};
+    Assessment assessment = assess(*input.bass, filters, settings);
+    return {settings, std::move(filters), std::move(assessment)};
 }
 
 } // namespace evenseat

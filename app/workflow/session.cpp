@@ -17,6 +17,12 @@ bool extends(const Measurement& now, const Measurement& before) {
                                  &Position::number);
 }
 
+bool keepsSeats(const Cabin& now, const Cabin& before) {
+    return std::ranges::all_of(before.positions, [&](const Position& position) {
+        return now.positions[now.positionIndex(position.number)].seat == position.seat;
+    });
+}
+
 } // namespace
 
 struct Session::Data {
@@ -108,7 +114,17 @@ void Session::setMeasured(Project measured, const QString& what) {
         measured.settings.speakers.clear();
         measured.settings.positions.clear();
         measured.settings.picksHz.clear();
+        measured.settings.checkPositions.clear();
+        measured.settings.seatWeights.clear();
+    } else if (!keepsSeats(measured.measurement->cabin, measurement()->cabin)) {
+        measured.settings.seatWeights.clear();
     }
+    // A speaker's limits protect it, so they last for as long as it does.
+    if (measured.measurement)
+        std::erase_if(measured.settings.speakerSettings, [&](const auto& own) {
+            return std::ranges::count(measured.measurement->cabin.speakers, own.first,
+                                      &Speaker::number) == 0;
+        });
     // A measurement may end during a drag, and must not vanish into its step.
     data_->history.endGroup();
     edit(std::move(measured), what);

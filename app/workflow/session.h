@@ -2,7 +2,7 @@
 
 #include "app/workflow/step_status.h"
 #include "core/analysis/analysis.h"
-#include "core/score/score.h"
+#include "core/score/assessment.h"
 
 #include <QObject>
 
@@ -16,7 +16,7 @@ struct Project;
 struct DesignResult {
     DesignSettings settings;
     Filters filters;
-    Prediction prediction;
+    Assessment assessment;
 };
 
 /// The open project and all that follows from it. Every edit comes through here, and whatever it
@@ -64,7 +64,7 @@ public:
     void redo();
 
     const Analysis* analysis() const;
-    const Prediction* unequalized() const;    ///< of the chosen speakers and positions
+    const Prediction* unequalized() const;    ///< of the chosen speakers, at the designed positions
     const PickAnalysis* pickAnalysis() const; ///< always one that analysis() made
     const DesignResult* design() const;       ///< for showing: it may lag behind the settings
 

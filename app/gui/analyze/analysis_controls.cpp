@@ -1,5 +1,7 @@
 #include "app/gui/analyze/analysis_controls.h"
 
+#include "app/formats/project.h"
+#include "app/gui/analyze/seats_dialog.h"
 #include "app/gui/analyze/subset_button.h"
 #include "app/gui/results/editing.h"
 #include "app/workflow/session.h"
@@ -21,23 +23,13 @@ std::vector<SubsetButton::Choice> speakerChoices(const Cabin& cabin) {
     return choices;
 }
 
-std::vector<SubsetButton::Choice> positionChoices(const Cabin& cabin) {
-    std::vector<SubsetButton::Choice> choices;
-    for (const Position& position : cabin.positions) {
-        const QString label = AnalysisControls::tr("Position %L1").arg(position.number);
-        const QString seat = QString::fromStdString(cabin.seatLabel(position.seat));
-        if (std::ranges::count(cabin.positions, position.seat, &Position::seat) > 1)
-            choices.push_back({position.number, label, seat});
-        else
-            choices.push_back({position.number, AnalysisControls::tr("%1 (%2)").arg(label, seat)});
-    }
-    return choices;
-}
-
 bool isSquare(const Cabin& cabin, const DesignSettings& settings) {
     std::set<int> seats;
     for (const Position& position : cabin.positions)
-        if (settings.positions.empty() || std::ranges::count(settings.positions, position.number))
+        if ((settings.positions.empty() ||
+             std::ranges::count(settings.positions, position.number)) &&
+            !std::ranges::count(settings.checkPositions, position.number) &&
+            settings.weightOf(position.seat) > 0)
             seats.insert(position.seat);
     return seats.size() ==
            (settings.speakers.empty() ? cabin.speakers.size() : settings.speakers.size());
@@ -53,7 +45,17 @@ AnalysisControls::AnalysisControls(Session& session, QWidget* parent)
                         widestBand.highHz, 10)),
       speakers_(new SubsetButton(tr("Speakers to use"))),
       positions_(new SubsetButton(tr("Positions to use"))),
-      eigenvalues_(new QCheckBox(tr("Use ei&genvalues"))) {
+      eigenvalues_(new QCheckBox(tr("Use ei&genvalues"))),
+      seatDifferenceDb_(numberBox("seatDifference", tr("Limit on the seats' difference"), tr(" dB"),
+                                  0, highestSeatDifferenceDb, 1)),
+      groupSeats_(new QPushButton(tr("Group seats…"))),
+      suggest_(new QPushButton(tr("Suggest picks"))) {
+    groupSeats_->setObjectName("groupSeats");
+    suggest_->setObjectName("suggestPicks");
+    groupSeats_->setToolTip(tr("Say which positions belong to one seat, and name it."));
+    suggest_->setToolTip(
+        tr("Replaces the picks with the peaks that save drive and can be met together."));
+    seatDifferenceDb_->setToolTip(tr("Picks may make one seat this much louder than another."));
     speakers_->setObjectName("speakerSubset");
     positions_->setObjectName("positionSubset");
     eigenvalues_->setObjectName("eigenvalues");
@@ -76,7 +78,10 @@ AnalysisControls::AnalysisControls(Session& session, QWidget* parent)
     add(tr("&Speakers"), speakers_, 18);
     add(tr("P&ositions"), positions_, 18);
     layout->addWidget(eigenvalues_);
+    layout->addWidget(groupSeats_);
     layout->addStretch();
+    add(tr("Seats may differ by"), seatDifferenceDb_, 6);
+    layout->addWidget(suggest_);
 
     connect(lowHz_, &QDoubleSpinBox::valueChanged, this, &AnalysisControls::takeBand);
     connect(highHz_, &QDoubleSpinBox::valueChanged, this, &AnalysisControls::takeBand);
@@ -91,6 +96,15 @@ AnalysisControls::AnalysisControls(Session& session, QWidget* parent)
                       on ? ConditionKind::Eigenvalues : ConditionKind::SingularValues,
                       tr("Change condition number"));
     });
+    connect(seatDifferenceDb_, &QDoubleSpinBox::valueChanged, this, [this](double db) {
+        changeSetting(session_, &DesignSettings::maxSeatDifferenceDb, db,
+                      tr("Change seats' difference"));
+    });
+    connect(groupSeats_, &QPushButton::clicked, this,
+            [this] { (new SeatsDialog(session_, this))->show(); });
+    connect(suggest_, &QPushButton::clicked, this, &AnalysisControls::suggestPicks);
+    connect(&suggesting_, &JobLane::changed, this, &AnalysisControls::showSuggesting);
+    connect(&session, &Session::statusChanged, this, &AnalysisControls::showSuggesting);
     connect(&session, &Session::settingsChanged, this, &AnalysisControls::showSettings);
     connect(&session, &Session::measurementChanged, this, &AnalysisControls::showSettings);
     showSettings();
@@ -100,10 +114,15 @@ void AnalysisControls::showSettings() {
     const DesignSettings& settings = session_.settings();
     const Cabin cabin = session_.measurement() ? session_.measurement()->cabin : Cabin();
     setEnabled(session_.measurement());
+    suggesting_.cancel(); // what it would bring is for the earlier settings
+    suggest_->setText(tr("Suggest picks"));
+    showSuggesting();
+    groupSeats_->setVisible(!session_.project().plan); // or else the seats are set in step 1
+    showNumber(*seatDifferenceDb_, settings.maxSeatDifferenceDb);
     showNumber(*lowHz_, settings.band.lowHz);
     showNumber(*highHz_, settings.band.highHz);
     speakers_->setChoices(speakerChoices(cabin), settings.speakers);
-    positions_->setChoices(positionChoices(cabin), settings.positions);
+    positions_->setChoices(SubsetButton::positionChoices(cabin), settings.positions);
 
     const bool square = isSquare(cabin, settings);
     eigenvalues_->setChecked(settings.conditionKind == ConditionKind::Eigenvalues);
@@ -112,6 +131,22 @@ void AnalysisControls::showSettings() {
         square ? tr("Plots the ratio of eigenvalues, as the original papers do, which unlike the "
                     "ratio of singular values depends on how the speakers are wired.")
                : tr("Eigenvalues need as many seats as speakers."));
+}
+
+void AnalysisControls::suggestPicks() {
+    suggesting_.start(
+        [analysis = *session_.analysis()](const Progress&) { return analysis.suggestedPicksHz(); },
+        [this](const std::vector<double>& picksHz) {
+            if (picksHz.empty())
+                suggest_->setText(tr("No pick would help"));
+            else
+                changeSetting(session_, &DesignSettings::picksHz, picksHz, tr("Suggest picks"));
+        });
+}
+
+void AnalysisControls::showSuggesting() {
+    suggest_->setEnabled(session_.analysisStatus().state == StepStatus::State::Current &&
+                         !suggesting_.isBusy());
 }
 
 void AnalysisControls::takeBand() {

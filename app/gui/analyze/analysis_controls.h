@@ -1,16 +1,19 @@
 #pragma once
 
+#include "app/workflow/job_lane.h"
+
 #include <QWidget>
 
 class QCheckBox;
 class QDoubleSpinBox;
+class QPushButton;
 
 namespace evenseat {
 
 class Session;
 class SubsetButton;
 
-/// What is analyzed: the band, the speakers and positions, and the kind of condition number.
+/// What is analyzed: the band, the speakers and positions, and what picks may ask for.
 class AnalysisControls : public QWidget {
     Q_OBJECT
 
@@ -20,6 +23,8 @@ public:
 private:
     void showSettings();
     void takeBand();
+    void suggestPicks();
+    void showSuggesting();
 
     Session& session_;
     QDoubleSpinBox* lowHz_;
@@ -27,6 +32,10 @@ private:
     SubsetButton* speakers_;
     SubsetButton* positions_;
     QCheckBox* eigenvalues_;
+    QDoubleSpinBox* seatDifferenceDb_;
+    QPushButton* groupSeats_;
+    QPushButton* suggest_;
+    JobLane suggesting_;
 };
 
 } // namespace evenseat

@@ -1,5 +1,7 @@
 #include "app/gui/analyze/subset_button.h"
 
+#include "core/model/measurement.h"
+
 #include <QGridLayout>
 #include <QLabel>
 #include <QMenu>
@@ -15,8 +17,8 @@ int numberOf(const QTreeWidgetItem* item) {
 
 } // namespace
 
-SubsetButton::SubsetButton(const QString& name, QWidget* parent)
-    : QPushButton(parent), list_(new QTreeWidget), hint_(new QLabel) {
+SubsetButton::SubsetButton(const QString& name, Empty empty, QWidget* parent)
+    : QPushButton(parent), empty_(empty), list_(new QTreeWidget), hint_(new QLabel) {
     setAccessibleName(name);
     list_->setAccessibleName(name);
     list_->setHeaderHidden(true);
@@ -48,6 +50,19 @@ SubsetButton::SubsetButton(const QString& name, QWidget* parent)
     showChosen();
 }
 
+std::vector<SubsetButton::Choice> SubsetButton::positionChoices(const Cabin& cabin) {
+    std::vector<Choice> choices;
+    for (const Position& position : cabin.positions) {
+        const QString label = tr("Position %L1").arg(position.number);
+        const QString seat = QString::fromStdString(cabin.seatLabel(position.seat));
+        if (std::ranges::count(cabin.positions, position.seat, &Position::seat) > 1)
+            choices.push_back({position.number, label, seat});
+        else
+            choices.push_back({position.number, tr("%1 (%2)").arg(label, seat)});
+    }
+    return choices;
+}
+
 void SubsetButton::setChoices(const std::vector<Choice>& choices, const std::vector<int>& chosen) {
     if (choices == choices_ && chosen == chosen_)
         return;
@@ -72,7 +87,8 @@ void SubsetButton::setChoices(const std::vector<Choice>& choices, const std::vec
 void SubsetButton::showChosen() {
     const QSignalBlocker quiet(list_);
     for (QTreeWidgetItemIterator item(list_, QTreeWidgetItemIterator::NoChildren); *item; ++item) {
-        const bool chosen = chosen_.empty() || std::ranges::count(chosen_, numberOf(*item)) > 0;
+        const bool chosen = chosen_.empty() ? empty_ == Empty::All
+                                            : std::ranges::count(chosen_, numberOf(*item)) > 0;
         (*item)->setCheckState(0, chosen ? Qt::Checked : Qt::Unchecked);
     }
 
@@ -80,7 +96,7 @@ void SubsetButton::showChosen() {
     for (const int number : chosen_)
         numbers << locale().toString(number);
     constexpr int mostListed = 4;
-    setText(choices_.empty()  ? tr("None")
+    setText(choices_.empty() || (chosen_.empty() && empty_ == Empty::None) ? tr("None")
             : chosen_.empty() ? tr("All %L1").arg(choices_.size())
             : numbers.size() <= mostListed
                 ? numbers.join(", ")
@@ -99,12 +115,12 @@ void SubsetButton::takeTicks() {
                                                  QTreeWidgetItemIterator::Checked);
          *item; ++item)
         numbers.push_back(numberOf(*item));
-    if (numbers.empty()) {
+    if (numbers.empty() && empty_ == Empty::All) {
         hint_->setText(tr("Tick at least one."));
         return;
     }
     std::ranges::sort(numbers);
-    if (numbers.size() == choices_.size())
+    if (numbers.size() == choices_.size() && empty_ == Empty::All)
         numbers.clear();
     const bool changed = std::exchange(chosen_, numbers) != numbers;
     showChosen();

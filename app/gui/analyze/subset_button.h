@@ -8,6 +8,8 @@ class QTreeWidget;
 
 namespace evenseat {
 
+struct Cabin;
+
 /// Opens a list in which to tick any subset of numbered things.
 class SubsetButton : public QPushButton {
     Q_OBJECT
@@ -21,13 +23,17 @@ public:
         bool operator==(const Choice&) const = default;
     };
 
-    explicit SubsetButton(const QString& name, QWidget* parent = nullptr);
+    /// What an empty list of numbers stands for.
+    enum class Empty { All, None };
 
-    /// `chosen` is empty for all.
+    explicit SubsetButton(const QString& name, Empty empty = Empty::All, QWidget* parent = nullptr);
+
+    static std::vector<Choice> positionChoices(const Cabin& cabin);
+
     void setChoices(const std::vector<Choice>& choices, const std::vector<int>& chosen);
 
 signals:
-    /// In rising order, or empty for all.
+    /// In rising order.
     void chosenChanged(const std::vector<int>& numbers);
 
 private:
@@ -35,6 +41,7 @@ private:
     void tickAll(Qt::CheckState state);
     void takeTicks();
 
+    Empty empty_;
     std::vector<Choice> choices_;
     std::vector<int> chosen_;
     QTreeWidget* list_;

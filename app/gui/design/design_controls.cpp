@@ -1,6 +1,11 @@
 #include "app/gui/design/design_controls.h"
 
+#include "app/gui/design/compare_dialog.h"
+#include "app/gui/design/expert_controls.h"
+#include "app/gui/design/speakers_dialog.h"
 #include "app/gui/results/editing.h"
+#include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/fold.h"
 #include "core/design/design.h"
 
 #include <QComboBox>
@@ -36,13 +41,36 @@ DesignControls::DesignControls(Session& session, QWidget* parent)
     defaults_->setObjectName("designDefaults");
     defaults_->setToolTip(tr("Goes back to the boost limit and latency that suit this method."));
 
+    auto* expert = new QWidget;
+    auto* expertColumn = new QVBoxLayout(expert);
+    expertColumn->setContentsMargins({});
+    expertColumn->addWidget(new ExpertControls(session));
+    expertColumn->addWidget(defaults_);
+
+    // Not modal, so that Mute stays within reach.
+    auto* openers = new QHBoxLayout;
+    const auto addOpener = [openers](QPushButton* button, QDialog* dialog) {
+        openers->addWidget(button);
+        connect(button, &QPushButton::clicked, dialog, [dialog] {
+            dialog->show();
+            dialog->raise();
+        });
+    };
+    addOpener(
+        newButton("compareMethods", tr("Compare…"), tr("Try every method on this measurement.")),
+        new CompareDialog(session, this));
+    addOpener(newButton("speakerSettings", tr("Speakers…"),
+                        tr("Each speaker's band, boost limit, feed and driver correction.")),
+              new SpeakersDialog(session, this));
+
     auto* form = new QFormLayout(this);
     form->setContentsMargins(0, 4, 0, 4);
     form->addRow(method_);
     form->addRow(summary_);
     form->addRow(tr("&Boost limit"), boostDb_);
     form->addRow(tr("&Latency"), latencyMs_);
-    form->addRow(defaults_);
+    form->addRow(openers);
+    form->addRow(newExpertFold("designExpertSettings", expert));
 
     connect(method_, &QComboBox::currentIndexChanged, this, [this] {
         changeSetting(session_, &DesignSettings::method,

@@ -11,7 +11,7 @@ namespace evenseat {
 
 class Session;
 
-/// How the filters are designed: the method, the boost limit and the latency.
+/// How the filters are designed: the method, its limits, and the way to the finer settings.
 class DesignControls : public QWidget {
     Q_OBJECT
 

@@ -1,15 +1,18 @@
 #include "app/gui/design/design_page.h"
 
 #include "app/gui/design/design_controls.h"
+#include "app/gui/design/goal_controls.h"
 #include "app/gui/design/score_tables.h"
 #include "app/gui/results/notice.h"
 #include "app/gui/results/responses_card.h"
 #include "app/gui/results/wording.h"
+#include "app/workflow/push_concerns.h"
 #include "app/workflow/session.h"
 #include "core/design/design.h"
 #include "plots/filter_gain_plot.h"
 
 #include <QBoxLayout>
+#include <QScrollArea>
 
 namespace evenseat {
 namespace {
@@ -17,12 +20,10 @@ namespace {
 QString headroomText(const DesignResult& design) {
     QString text = DesignPage::tr("All outputs are turned down by %1, to offset the highest gain.")
                        .arg(Wording::db(-gainToDb(design.filters.gain)));
-    if (std::ranges::any_of(design.prediction.outputs, [](const OutputPrediction& output) {
+    if (std::ranges::any_of(design.assessment.designed.outputs, [](const OutputPrediction& output) {
             return output.worstCasePeakDb > 0;
         }))
-        text += u' ' +
-                DesignPage::tr("A worst peak above 0 dBFS takes a full-scale input that is matched "
-                               "to the filter. If loud music distorts, turn the source down.");
+        text += u' ' + DesignPage::tr("If loud music distorts, turn the source down.");
     return text;
 }
 
@@ -30,12 +31,20 @@ QString headroomText(const DesignResult& design) {
 
 DesignPage::DesignPage(Session& session, QWidget* parent)
     : QWidget(parent), session_(session), gains_(new FilterGainPlot), scores_(new ScoreTable),
-      seats_(new SeatScoreTable), outputs_(new OutputTable), attenuation_(new QLabel),
-      error_(new Notice(Notice::Tone::Warning)), warning_(new Notice(Notice::Tone::Warning)),
+      checkScores_(new ScoreTable), seats_(new SeatScoreTable), outputs_(new OutputTable),
+      attenuation_(new QLabel), error_(new Notice(Notice::Tone::Warning)),
+      warning_(new Notice(Notice::Tone::Warning)),
       scoresCard_(new Card(tr("Scores"),
                            tr("Predicted from the finished filters, at the positions that they "
                               "were designed for."),
-                           scores_)) {
+                           scores_)),
+      checksCard_(new Card(
+          tr("At the checking positions"),
+          tr("The design never saw these, so this is what a listener who moves will hear."),
+          checkScores_)) {
+    scores_->setFixedHeight(scores_->heightFor(9));
+    checkScores_->setFixedHeight(checkScores_->heightFor(3));
+    checkScores_->setObjectName("checkScoreTable");
     gains_->setObjectName("filterGainPlot");
     scores_->setObjectName("scoreTable");
     seats_->setObjectName("seatScoreTable");
@@ -44,30 +53,29 @@ DesignPage::DesignPage(Session& session, QWidget* parent)
     error_->setObjectName("designError");
     warning_->setObjectName("designWarning");
 
-    auto* left = new QVBoxLayout;
-    left->addWidget(new Card(tr("Method"), tr("Each change designs the filters again."),
-                             new DesignControls(session)));
-    left->addWidget(makeOutputsCard(), 1);
-
+    auto* speakers = new QHBoxLayout;
+    speakers->addWidget(
+        new Card(tr("Filter gain"),
+                 tr("How much each speaker is raised or lowered, before the shared attenuation."),
+                 gains_),
+        3);
+    speakers->addWidget(makeOutputsCard(), 2);
     auto* plots = new QVBoxLayout;
-    plots->addWidget(new ResponsesCard(session), 6);
-    plots->addWidget(new Card(tr("Filter gain"),
-                              tr("How much each speaker is raised or lowered, before the shared "
-                                 "attenuation."),
-                              gains_),
-                     5);
+    plots->addWidget(new ResponsesCard(session, ResponsesCard::Target::Editable), 6);
+    plots->addLayout(speakers, 5);
 
     auto* right = new QVBoxLayout;
     right->addWidget(scoresCard_);
-    right->addWidget(new Card(tr("Deviation at each seat"),
-                              tr("How far each seat's level strays from flat; lower is better."),
-                              seats_),
-                     1);
+    right->addWidget(checksCard_);
+    right->addWidget(
+        new Card(tr("Deviation at each seat"),
+                 tr("How far each seat's level strays from the target; lower is better."), seats_),
+        1);
 
     auto* columns = new QHBoxLayout;
-    columns->addLayout(left, 23);
-    columns->addLayout(plots, 55);
-    columns->addLayout(right, 22);
+    columns->addWidget(makeSettings(), 23);
+    columns->addLayout(plots, 53);
+    columns->addLayout(right, 24);
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(error_);
     layout->addWidget(warning_);
@@ -76,6 +84,23 @@ DesignPage::DesignPage(Session& session, QWidget* parent)
     connect(&session, &Session::designChanged, this, &DesignPage::showDesign);
     connect(&session, &Session::statusChanged, this, &DesignPage::showStatus);
     showDesign();
+}
+
+QWidget* DesignPage::makeSettings() {
+    auto* cards = new QWidget;
+    auto* column = new QVBoxLayout(cards);
+    column->setContentsMargins({});
+    column->addWidget(new Card(tr("Goal"),
+                               tr("Whom the filters are for, and what they should hear."),
+                               new GoalControls(session_)));
+    column->addWidget(new Card(tr("Method"), tr("Each change designs the filters again."),
+                               new DesignControls(session_)));
+    column->addStretch();
+    auto* area = new QScrollArea;
+    area->setFrameShape(QFrame::NoFrame);
+    area->setWidgetResizable(true);
+    area->setWidget(cards);
+    return area;
 }
 
 Card* DesignPage::makeOutputsCard() {
@@ -91,16 +116,19 @@ Card* DesignPage::makeOutputsCard() {
 void DesignPage::showDesign() {
     const DesignResult* design = session_.measurement() ? session_.design() : nullptr;
     attenuation_->setVisible(design);
+    checksCard_->setVisible(design && design->assessment.checked);
     if (design) {
         const Cabin& cabin = session_.measurement()->cabin;
-        const Prediction& prediction = design->prediction;
+        const Prediction& prediction = design->assessment.designed;
         gains_->showGains(prediction, cabin, design->settings.band,
                           *withDefaults(design->settings).maxBoostDb);
         scores_->showScores(prediction.before, prediction.after);
-        seats_->showSeats(prediction.seats, cabin);
+        if (const std::optional<Prediction>& checked = design->assessment.checked)
+            checkScores_->showScores(checked->before, checked->after);
+        seats_->showSeats(design->assessment, cabin);
         outputs_->showOutputs(prediction.outputs, cabin);
         attenuation_->setText(headroomText(*design));
-        warning_->setMessage(SeatScoreTable::warning(prediction.seats, cabin));
+        warning_->setMessage(PushConcerns::ofSeats(design->assessment.worseSeats, cabin));
     } else {
         gains_->setCurves({});
         for (auto* table : findChildren<FigureTable*>())

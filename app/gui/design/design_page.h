@@ -22,6 +22,7 @@ public:
     explicit DesignPage(Session& session, QWidget* parent = nullptr);
 
 private:
+    QWidget* makeSettings();
     Card* makeOutputsCard();
     void showDesign();
     void showStatus();
@@ -29,12 +30,14 @@ private:
     Session& session_;
     FilterGainPlot* gains_;
     ScoreTable* scores_;
+    ScoreTable* checkScores_;
     SeatScoreTable* seats_;
     OutputTable* outputs_;
     QLabel* attenuation_;
     Notice* error_;
     Notice* warning_;
     Card* scoresCard_;
+    Card* checksCard_;
 };
 
 } // namespace evenseat

@@ -3,79 +3,64 @@
 #include "app/gui/results/wording.h"
 
 namespace evenseat {
-namespace {
-
-constexpr int lastColumn = 2;
-
-bool getsWorse(const SeatPrediction& seat) {
-    constexpr double noticeableDb = 0.05;
-    return seat.deviationAfterDb > seat.deviationBeforeDb + noticeableDb;
-}
-
-} // namespace
 
 ScoreTable::ScoreTable(QWidget* parent)
-    : FigureTable(tr("Scores"), {{tr("Score")}, {tr("Before")}, {tr("After")}}, parent) {
-    setFixedHeight(heightFor(9));
-}
+    : FigureTable(tr("Scores"), {{tr("Score")}, {tr("Before")}, {tr("After")}}, parent) {}
 
 void ScoreTable::showScores(const Score& before, const Score& after) {
     const auto row = [&](const QString& name, double Score::*db, int decimals,
                          const QString& explanation) {
-        constexpr double silentDb = -99;
         const auto cell = [&](double value) {
-            return value < silentDb ? tr("None") : Wording::db(value, decimals);
+            return decimals == 1 ? Wording::energy(value) : Wording::db(value, decimals);
         };
         return Row{{name, cell(before.*db), cell(after.*db)}, explanation};
     };
-    setRows({row(tr("Deviation"), &Score::deviationDb, 2,
-                 tr("How far a position's level strays from flat, on average; lower is better.")),
-             row(tr("Worst position"), &Score::worstDb, 2,
-                 tr("The deviation at the least even position.")),
-             row(tr("Spread"), &Score::spreadDb, 2,
-                 tr("How much the shape of the response differs between positions.")),
-             row(tr("Level range"), &Score::levelRangeDb, 1,
-                 tr("How much louder the loudest position is than the quietest.")),
-             row(tr("Boost"), &Score::boostDb, 1,
-                 tr("The most that any speaker is raised, with the bass as loud as before.")),
-             row(tr("Bass shift"), &Score::bassShiftDb, 1,
-                 tr("How much the level of the band changes against the rest of the sound.")),
-             row(tr("Pre-echo"), &Score::preEchoDb, 1,
-                 tr("Sound that comes over 30 ms before the peak; lower is better.")),
-             row(tr("Late energy"), &Score::lateDb, 1,
-                 tr("Sound that still rings 100 ms after the peak; lower is better.")),
-             {{tr("Latency"), Wording::ms(before.latencyMs, 0), Wording::ms(after.latencyMs, 0)},
-              tr("How much later the sound arrives.")}});
+    setRows(
+        {row(tr("Deviation"), &Score::deviationDb, 2,
+             tr("How far a position's level strays from the target, on average; lower is better.")),
+         row(tr("Worst position"), &Score::worstDb, 2,
+             tr("The deviation at the least even position.")),
+         row(tr("Spread"), &Score::spreadDb, 2,
+             tr("How much the shape of the response differs between positions.")),
+         row(tr("Level range"), &Score::levelRangeDb, 1,
+             tr("How much louder the loudest position is than the quietest.")),
+         row(tr("Boost"), &Score::boostDb, 1,
+             tr("The most that any speaker is raised, with the bass as loud as before.")),
+         row(tr("Bass shift"), &Score::bassShiftDb, 1,
+             tr("How much the level of the band changes against the rest of the sound.")),
+         row(tr("Pre-echo"), &Score::preEchoDb, 1,
+             tr("Sound that comes over 30 ms before the peak; lower is better.")),
+         row(tr("Late energy"), &Score::lateDb, 1,
+             tr("Sound that still rings 100 ms after the peak; lower is better.")),
+         {{tr("Latency"), Wording::ms(before.latencyMs, 0), Wording::ms(after.latencyMs, 0)},
+          tr("How much later the sound arrives.")}});
 }
 
 SeatScoreTable::SeatScoreTable(QWidget* parent)
     : FigureTable(tr("Deviation at each seat"), {{tr("Seat")}, {tr("Before")}, {tr("After")}},
                   parent) {}
 
-void SeatScoreTable::showSeats(const std::vector<SeatPrediction>& seats, const Cabin& cabin) {
+void SeatScoreTable::showSeats(const Assessment& assessment, const Cabin& cabin) {
+    constexpr int afterColumn = 2;
     std::vector<Row> rows;
-    for (const SeatPrediction& seat : seats)
-        rows.push_back({.cells = {QString::fromStdString(cabin.seatLabel(seat.seat)),
-                                  Wording::db(seat.deviationBeforeDb, 2),
-                                  Wording::db(seat.deviationAfterDb, 2)},
-                        .seat = seat.seat,
-                        .warnedColumn = getsWorse(seat) ? lastColumn : -1});
+    const auto addSeats = [&](const Prediction& prediction, bool checking) {
+        for (const SeatPrediction& seat : prediction.seats) {
+            const QString name = QString::fromStdString(cabin.seatLabel(seat.seat));
+            const bool worse =
+                std::ranges::any_of(assessment.worseSeats, [&](const WorseSeat& other) {
+                    return other.seat == seat.seat && other.atCheckingPositions == checking;
+                });
+            rows.push_back({.cells = {checking ? tr("Check: %1").arg(name) : name,
+                                      Wording::db(seat.deviationBeforeDb, 2),
+                                      Wording::db(seat.deviationAfterDb, 2)},
+                            .seat = seat.seat,
+                            .warnedColumn = worse ? afterColumn : -1});
+        }
+    };
+    addSeats(assessment.designed, false);
+    if (assessment.checked)
+        addSeats(*assessment.checked, true);
     setRows(std::move(rows));
-}
-
-QString SeatScoreTable::warning(const std::vector<SeatPrediction>& seats, const Cabin& cabin) {
-    QStringList names;
-    for (const SeatPrediction& seat : seats)
-        if (getsWorse(seat))
-            names << QString::fromStdString(cabin.seatLabel(seat.seat));
-    if (names.isEmpty())
-        return {};
-
-    constexpr int mostNamed = 4;
-    return tr("These filters make the bass less even at %1 than no filters would. Allow more "
-              "latency or boost, change the picks, or try another method.")
-        .arg(names.size() <= mostNamed ? QLocale().createSeparatedList(names)
-                                       : tr("%L1 seats").arg(names.size()));
 }
 
 OutputTable::OutputTable(QWidget* parent)

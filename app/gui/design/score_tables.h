@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/gui/results/figure_table.h"
-#include "core/score/score.h"
+#include "core/score/assessment.h"
 
 namespace evenseat {
 
@@ -22,10 +22,8 @@ class SeatScoreTable : public FigureTable {
 public:
     explicit SeatScoreTable(QWidget* parent = nullptr);
 
-    void showSeats(const std::vector<SeatPrediction>& seats, const Cabin& cabin);
-
-    /// Names the seats that the filters make less even. Empty if there are none.
-    static QString warning(const std::vector<SeatPrediction>& seats, const Cabin& cabin);
+    /// The checking positions of a seat have a row of their own, after those designed for.
+    void showSeats(const Assessment& assessment, const Cabin& cabin);
 };
 
 /// Each output's highest gain and worst-case peak.

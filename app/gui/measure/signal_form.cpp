@@ -1,12 +1,12 @@
 #include "app/gui/measure/signal_form.h"
 
 #include "app/gui/measure/stage.h"
+#include "app/gui/widgets/fold.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QFormLayout>
 #include <QSpinBox>
-#include <QToolButton>
 
 namespace evenseat {
 
@@ -24,12 +24,6 @@ SignalForm::SignalForm(MeasureControl& measuring)
     signal_->addItem(tr("Sweep, which also shows distortion"), int(SignalKind::Sweep));
     order_->setSpecialValueText(tr("Automatic"));
 
-    auto* fold = new QToolButton;
-    fold->setObjectName("expertSettings");
-    fold->setText(tr("Expert settings"));
-    fold->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    fold->setArrowType(Qt::RightArrow);
-    fold->setAutoRaise(true);
     auto* fields = new QWidget;
     auto* form = new QFormLayout(fields);
     form->addRow(tr("Signal"), signal_);
@@ -38,14 +32,8 @@ SignalForm::SignalForm(MeasureControl& measuring)
     form->addRow(tr("Reference speaker"), reference_);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 0, 0, 0);
-    column->addWidget(fold);
-    column->addWidget(fields);
-    fields->hide();
+    column->addWidget(newExpertFold("expertSettings", fields));
 
-    connect(fold, &QToolButton::clicked, this, [fold, fields] {
-        fields->setVisible(fields->isHidden());
-        fold->setArrowType(fields->isHidden() ? Qt::RightArrow : Qt::DownArrow);
-    });
     for (const QComboBox* box : {signal_, reference_})
         connect(box, &QComboBox::activated, this, &SignalForm::editSettings);
     for (const QSpinBox* box : {order_, periods_})

@@ -1,9 +1,11 @@
 #include "app/gui/push/push_page.h"
 
+#include "app/gui/push/confirm_push.h"
 #include "app/gui/push/connection_card.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/fact_list.h"
 #include "app/gui/widgets/tone_label.h"
+#include "app/workflow/push_concerns.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
 #include "dsp_target/link/board_text.h"
@@ -15,11 +17,12 @@ namespace evenseat {
 
 PushPage::PushPage(Workspace& workspace)
     : workspace_(workspace), filterFacts_(new FactList), boardFacts_(new FactList),
-      simulated_(new Callout(Tone::Caution)), fault_(new Callout(Tone::Bad)),
-      verdict_(new Callout(Tone::Quiet)),
+      simulated_(new Callout(Tone::Caution)), concerns_(new Callout(Tone::Caution)),
+      fault_(new Callout(Tone::Bad)), verdict_(new Callout(Tone::Quiet)),
       push_(
           newPrimaryButton("pushFromPage", tr("Push to the board"),
                            tr("Send these filters; the board checks them before it plays them."))) {
+    concerns_->setObjectName("pushConcerns");
     verdict_->setObjectName("pushVerdict");
 
     auto* filters =
@@ -27,6 +30,7 @@ PushPage::PushPage(Workspace& workspace)
     filters->column()->addWidget(filterFacts_);
     filters->column()->addSpacing(6);
     filters->column()->addWidget(simulated_);
+    filters->column()->addWidget(concerns_);
     filters->column()->addWidget(push_);
     filters->column()->addWidget(verdict_);
     filters->column()->addStretch();
@@ -41,7 +45,7 @@ PushPage::PushPage(Workspace& workspace)
     row->addWidget(filters, 1);
     row->addWidget(board, 1);
 
-    connect(push_, &QPushButton::clicked, this, [this] { workspace_.push(); });
+    connect(push_, &QPushButton::clicked, this, [this] { confirmAndPush(workspace_, this); });
     workspace.watch(this, [this] {
         showFilters();
         showBoard();
@@ -56,12 +60,13 @@ void PushPage::showFilters() {
     simulated_->setMessage(
         simulated ? tr("These filters are for a simulated cabin. They will not suit a real car.")
                   : QString());
+    concerns_->setMessage(PushConcerns::of(workspace_));
     if (!filters) {
         filterFacts_->setFacts({}, tr("There are no current filters."));
         return;
     }
     const DesignResult& design = *session.design();
-    const Prediction& prediction = design.prediction;
+    const Prediction& prediction = design.assessment.designed;
     double peakDb = gainToDb(0);
     for (const OutputPrediction& output : prediction.outputs)
         peakDb = std::max(peakDb, output.worstCasePeakDb);
@@ -75,7 +80,7 @@ void PushPage::showFilters() {
          tr("%L1 dB before, %L2 dB predicted")
              .arg(prediction.before.deviationDb, 0, 'f', 1)
              .arg(prediction.after.deviationDb, 0, 'f', 1),
-         tr("How far a position's level strays from flat within the band, on average.")},
+         tr("How far a position's level strays from the target within the band, on average.")},
         {tr("Latency"), tr("%L1 ms").arg(1000 * filters->latencyS(), 0, 'f', 1),
          tr("How much later the sound comes through the filters.")},
         {tr("Attenuation"), tr("%L1 dB").arg(gainToDb(1 / filters->gain), 0, 'f', 1),

@@ -26,6 +26,7 @@ private:
     FactList* filterFacts_;
     FactList* boardFacts_;
     Callout* simulated_;
+    Callout* concerns_;
     Callout* fault_;
     Callout* verdict_;
     QPushButton* push_;

@@ -1,37 +1,66 @@
 #include "app/gui/results/responses_card.h"
 
+#include "app/gui/results/editing.h"
 #include "app/gui/results/wording.h"
-#include "app/workflow/session.h"
-#include "plots/response_plot.h"
+#include "plots/target_plot.h"
+
+#include <QCheckBox>
 
 namespace evenseat {
 
-ResponsesCard::ResponsesCard(Session& session, QWidget* parent)
-    : ResponsesCard(session, new ResponsePlot, parent) {}
+ResponsesCard::ResponsesCard(Session& session, Target target, QWidget* parent)
+    : ResponsesCard(session, new TargetPlot(target == Target::Editable), parent) {}
 
-ResponsesCard::ResponsesCard(Session& session, ResponsePlot* plot, QWidget* parent)
+ResponsesCard::ResponsesCard(Session& session, TargetPlot* plot, QWidget* parent)
     : Card(tr("What each seat hears"),
-           tr("Bold curves are predicted with the filters, and faint ones were measured without."),
+           tr("Bold curves are predicted with the filters, and faint ones were measured without. "
+              "The dashed line is the target."),
            plot, parent),
-      session_(session), plot_(plot) {
+      session_(session), plot_(plot), checking_(new QCheckBox(tr("Checking positions"))) {
+    checking_->setObjectName("showChecking");
+    checking_->setToolTip(
+        tr("Shows the positions that the design never saw, in place of the others."));
+    addControl(checking_);
+    connect(checking_, &QCheckBox::clicked, this, &ResponsesCard::showCurves);
+    connect(plot_, &TargetPlot::dragStarted, &session, &Session::beginDrag);
+    connect(plot_, &TargetPlot::dragFinished, &session, &Session::endDrag);
+    connect(plot_, &TargetPlot::targetEdited, this, [this](const LevelCurve& target) {
+        changeSetting(session_, &DesignSettings::target, target, tr("Edit target"));
+    });
     plot_->setObjectName("responsePlot");
     connect(&session, &Session::analysisChanged, this, &ResponsesCard::showCurves);
     connect(&session, &Session::designChanged, this, &ResponsesCard::showCurves);
     connect(&session, &Session::statusChanged, this, &ResponsesCard::showStatus);
-    const auto showPicks = [this] { plot_->setPicks(session_.settings().picksHz); };
-    connect(&session, &Session::settingsChanged, this, showPicks);
-    showPicks();
+    const auto showSettings = [this] {
+        plot_->setPicks(session_.settings().picksHz);
+        plot_->setTarget(session_.settings().target, session_.settings().band);
+    };
+    connect(&session, &Session::settingsChanged, this, showSettings);
+    showSettings();
     showCurves();
+}
+
+const Prediction* ResponsesCard::shownPrediction() const {
+    if (!session_.design())
+        return nullptr;
+    const Assessment& assessment = session_.design()->assessment;
+    return checking_->isChecked() && assessment.checked ? &*assessment.checked
+                                                        : &assessment.designed;
 }
 
 void ResponsesCard::showCurves() {
     const Measurement* measurement = session_.measurement();
-    if (const DesignResult* design = session_.design(); measurement && design)
-        plot_->showBeforeAndAfter(design->prediction, measurement->cabin, design->settings.band);
-    else if (const Prediction* before = session_.unequalized(); measurement && before)
+    const DesignResult* design = session_.design();
+    checking_->setVisible(design && design->assessment.checked);
+    if (measurement && design) {
+        plot_->showBeforeAndAfter(*shownPrediction(), measurement->cabin, design->settings.band);
+        plot_->alignTarget(*shownPrediction(), design->settings.target);
+    } else if (const Prediction* before = session_.unequalized(); measurement && before) {
         plot_->showBefore(*before, measurement->cabin, session_.settings().band);
-    else
+        plot_->alignTarget(*before, {});
+    } else {
         plot_->setCurves({});
+    }
     showStatus();
 }
 
@@ -46,8 +75,8 @@ void ResponsesCard::showStatus() {
         setCaption(tr("With the earlier filters. %1").arg(Wording::noDesign(session_)));
     else
         setCaption(tr("Deviation %1 before, %2 predicted")
-                       .arg(Wording::db(design->prediction.before.deviationDb, 2),
-                            Wording::db(design->prediction.after.deviationDb, 2)));
+                       .arg(Wording::db(shownPrediction()->before.deviationDb, 2),
+                            Wording::db(shownPrediction()->after.deviationDb, 2)));
 }
 
 } // namespace evenseat

@@ -2,26 +2,34 @@
 
 #include "app/gui/results/card.h"
 
+class QCheckBox;
+
 namespace evenseat {
 
-class ResponsePlot;
 class Session;
+class TargetPlot;
+struct Prediction;
 
 /// Each seat's response, before and with the session's latest filters.
 class ResponsesCard : public Card {
     Q_OBJECT
 
 public:
-    explicit ResponsesCard(Session& session, QWidget* parent = nullptr);
+    enum class Target { Shown, Editable };
+
+    explicit ResponsesCard(Session& session, Target target = Target::Shown,
+                           QWidget* parent = nullptr);
 
 private:
-    ResponsesCard(Session& session, ResponsePlot* plot, QWidget* parent);
+    ResponsesCard(Session& session, TargetPlot* plot, QWidget* parent);
 
+    const Prediction* shownPrediction() const; ///< null with no design
     void showCurves();
     void showStatus();
 
     Session& session_;
-    ResponsePlot* plot_;
+    TargetPlot* plot_;
+    QCheckBox* checking_;
 };
 
 } // namespace evenseat

@@ -26,6 +26,11 @@ QString Wording::dbFullScale(double value) {
     return tr("%1 dBFS").arg(number(value, 1));
 }
 
+QString Wording::energy(double db) {
+    constexpr double silentDb = -99;
+    return db < silentDb ? tr("None") : Wording::db(db);
+}
+
 QString Wording::ms(double value, int decimals) {
     return tr("%1 ms").arg(number(value, decimals));
 }

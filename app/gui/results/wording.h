@@ -14,6 +14,7 @@ public:
     static QString db(double value, int decimals = 1);
     static QString signedDb(double value);
     static QString dbFullScale(double value);
+    static QString energy(double db); ///< "None" for next to nothing
     static QString ms(double value, int decimals = 1);
 
     /// Why the session has no analysis, or no design, to show.

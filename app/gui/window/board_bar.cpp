@@ -1,8 +1,10 @@
 #include "app/gui/window/board_bar.h"
 
+#include "app/gui/push/confirm_push.h"
 #include "app/gui/push/mode_switch.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone_label.h"
+#include "app/workflow/push_concerns.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
 
@@ -32,14 +34,17 @@ BoardBar::BoardBar(Workspace& workspace, QWidget* middle)
     row->addWidget(reason_);
     row->addWidget(push_);
 
-    connect(push_, &QPushButton::clicked, this, [this] { workspace_.push(); });
+    connect(push_, &QPushButton::clicked, this, [this] { confirmAndPush(workspace_, this); });
     workspace.watch(this, [this] { refresh(); });
 }
 
 void BoardBar::refresh() {
     const Readiness readiness = Readiness::toPush(workspace_);
     setReadiness(push_, readiness);
-    reason_->setText(readiness.whyNot());
+    if (readiness && !PushConcerns::of(workspace_).isEmpty())
+        reason_->say(tr("May make a seat worse: see step 4"), Tone::Caution);
+    else
+        reason_->say(readiness.whyNot(), Tone::Quiet);
     showStatus();
 }
 

@@ -49,10 +49,10 @@ public:
         const Session& session = workspace.session;
         if (!session.currentFilters())
             return unfinished(session, session.designStatus());
-        const double beforeDb = session.design()->prediction.before.deviationDb;
-        const double afterDb = session.design()->prediction.after.deviationDb;
+        const double beforeDb = session.design()->assessment.designed.before.deviationDb;
+        const double afterDb = session.design()->assessment.designed.after.deviationDb;
         return {tr("Deviation %L1 → %L2 dB").arg(beforeDb, 0, 'f', 1).arg(afterDb, 0, 'f', 1),
-                afterDb <= beforeDb ? Tone::Good : Tone::Caution};
+                session.design()->assessment.worseSeats.empty() ? Tone::Good : Tone::Caution};
     }
 
     static StepSummary push(const Workspace& workspace) {

@@ -1,0 +1,164 @@
+#include "app/gui/design/compare_dialog.h"
+
+#include "app/formats/project.h"
+#include "app/gui/results/editing.h"
+#include "app/gui/results/figure_table.h"
+#include "app/gui/results/notice.h"
+#include "app/gui/results/wording.h"
+#include "app/gui/widgets/buttons.h"
+#include "app/workflow/push_concerns.h"
+
+#include <QBoxLayout>
+#include <QProgressBar>
+#include <QPushButton>
+
+#include <set>
+
+namespace evenseat {
+namespace {
+
+constexpr int checkedColumn = 4;
+constexpr int worseColumn = 9;
+
+DesignSettings withoutMethod(DesignSettings settings) {
+    settings.method.clear();
+    return settings;
+}
+
+FigureTable::Row rowOf(const MethodResult& result) {
+    const QString title = QString::fromStdString(result.title);
+    if (!result.designed)
+        return {.cells = {title, CompareDialog::tr("n/a")}};
+    const Score& score = *result.designed;
+    std::set<int> worse;
+    for (const WorseSeat& seat : result.worseSeats)
+        worse.insert(seat.seat);
+    return {.cells = {title, Wording::db(score.deviationDb, 2), Wording::db(score.worstDb, 2),
+                      Wording::db(score.spreadDb, 2),
+                      result.checked ? Wording::db(result.checked->deviationDb, 2) : QString(),
+                      Wording::db(score.boostDb), Wording::energy(score.preEchoDb),
+                      Wording::energy(score.lateDb), Wording::ms(score.latencyMs, 0),
+                      QLocale().toString(worse.size())},
+            .warnedColumn = worse.empty() ? -1 : worseColumn};
+}
+
+} // namespace
+
+CompareDialog::CompareDialog(Session& session, QWidget* parent)
+    : QDialog(parent), session_(session),
+      table_(new FigureTable(
+          tr("Methods compared"),
+          {{tr("Method")},
+           {tr("Deviation"),
+            tr("From the target, at the positions designed for; lower is better.")},
+           {tr("Worst"), tr("The deviation at the least even position.")},
+           {tr("Spread"), tr("How much the positions differ.")},
+           {tr("Checked"), tr("The deviation at the positions set aside for checking.")},
+           {tr("Boost")},
+           {tr("Pre-echo")},
+           {tr("Late energy")},
+           {tr("Latency")},
+           {tr("Seats worse"), tr("How many seats are less even than with no filters.")}})),
+      note_(new Notice(Notice::Tone::Note)), bar_(new QProgressBar),
+      run_(newButton("runComparison", {}, tr("Stop comparing, or compare again."))),
+      use_(newPrimaryButton("useMethod", tr("Use this method"),
+                            tr("Design with the selected method."))) {
+    setObjectName("compareDialog");
+    setWindowTitle(tr("Compare methods"));
+    resize(980, 380);
+    table_->setObjectName("comparisonTable");
+    table_->setSelectionMode(QAbstractItemView::SingleSelection);
+    table_->setSelectionBehavior(QAbstractItemView::SelectRows);
+    bar_->setAccessibleName(tr("Progress"));
+    use_->setDefault(true);
+    auto* close = newButton("closeComparison", tr("Close"), tr("Keep the method as it is."));
+
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(run_);
+    buttons->addWidget(bar_);
+    buttons->addStretch();
+    buttons->addWidget(close);
+    buttons->addWidget(use_);
+    auto* layout = new QVBoxLayout(this);
+    layout->addWidget(table_, 1);
+    layout->addWidget(note_);
+    layout->addLayout(buttons);
+
+    connect(close, &QPushButton::clicked, this, &QDialog::reject);
+    connect(run_, &QPushButton::clicked, this, [this] {
+        table_->setPlaceholder(tr("The comparison was cancelled."));
+        lane_.isBusy() ? lane_.cancel() : compare();
+    });
+    connect(use_, &QPushButton::clicked, this, [this] {
+        changeSetting(session_, &DesignSettings::method, selected()->method, tr("Change method"));
+        accept();
+    });
+    connect(table_, &QTableWidget::cellDoubleClicked, use_, &QPushButton::click);
+    connect(table_, &QTableWidget::itemSelectionChanged, this, &CompareDialog::showProgress);
+    connect(&lane_, &JobLane::changed, this, &CompareDialog::showProgress);
+    connect(&lane_, &JobLane::failed, table_, &FigureTable::setPlaceholder);
+    connect(&session, &Session::settingsChanged, this, &CompareDialog::follow);
+    connect(&session, &Session::measurementChanged, this, [this] {
+        results_.clear();
+        hide();
+    });
+}
+
+void CompareDialog::setVisible(bool visible) {
+    QDialog::setVisible(visible);
+    visible ? follow() : lane_.cancel();
+}
+
+void CompareDialog::follow() {
+    if (isVisible() && session_.measurement() &&
+        (settings_ != withoutMethod(session_.settings()) || (results_.empty() && !lane_.isBusy())))
+        compare();
+}
+
+void CompareDialog::compare() {
+    settings_ = withoutMethod(session_.settings());
+    results_.clear();
+    table_->setPlaceholder(tr("Designing with every method…"));
+    showResults();
+    lane_.start(
+        [measurement = session_.project().measurement,
+         settings = settings_](const Progress& progress) {
+            return compareMethods(*measurement, prepareBass(*measurement, progress.part(0, 0.05)),
+                                  settings, progress.part(0.05, 1));
+        },
+        [this](std::vector<MethodResult> results) {
+            results_ = std::move(results);
+            showResults();
+        });
+}
+
+void CompareDialog::showResults() {
+    std::vector<FigureTable::Row> rows;
+    std::ranges::transform(results_, std::back_inserter(rows), rowOf);
+    table_->setRows(std::move(rows));
+    table_->setColumnHidden(checkedColumn, results_.empty() || !results_.front().checked);
+}
+
+const MethodResult* CompareDialog::selected() const {
+    const QList<QTableWidgetItem*> cells = table_->selectedItems();
+    return cells.isEmpty() || results_.empty() ? nullptr
+                                               : &results_[std::size_t(cells.front()->row())];
+}
+
+void CompareDialog::showProgress() {
+    bar_->setVisible(lane_.isBusy());
+    bar_->setValue(qRound(100 * lane_.progress()));
+    run_->setVisible(results_.empty());
+    run_->setText(lane_.isBusy() ? tr("Cancel") : tr("Compare"));
+    const MethodResult* result = selected();
+    use_->setEnabled(result && result->designed && !result->method.empty());
+    if (!result)
+        note_->setMessage(
+            tr("Predicted for this measurement and these settings. Select a method to use it."));
+    else if (!result->designed)
+        note_->setMessage(QString::fromStdString(result->whyNot));
+    else
+        note_->setMessage(PushConcerns::ofSeats(result->worseSeats, session_.measurement()->cabin));
+}
+
+} // namespace evenseat

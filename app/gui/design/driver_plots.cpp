@@ -1,0 +1,112 @@
+#include "app/gui/design/driver_plots.h"
+
+#include "app/formats/project.h"
+#include "app/gui/results/card.h"
+#include "app/gui/results/wording.h"
+#include "app/workflow/session.h"
+#include "core/design/full_design.h"
+#include "plots/axis.h"
+#include "plots/frequency_plot.h"
+
+#include <QBoxLayout>
+
+namespace evenseat {
+namespace {
+
+void showFitted(FrequencyPlot& plot, std::vector<Curve> curves, Band range) {
+    Extent extent;
+    for (const Curve& curve : curves)
+        extent.add(curve.hz, curve.values, range);
+    if (!extent.isEmpty())
+        plot.setValueRange(roundedDown(extent.low - 1, 5), roundedUp(extent.high + 1, 5));
+    plot.setCurves(std::move(curves));
+}
+
+} // namespace
+
+DriverPlots::DriverPlots(Session& session, QWidget* parent)
+    : QWidget(parent), session_(session), response_(new FrequencyPlot(tr("Level (dB)"))),
+      convergence_(new FrequencyPlot(tr("Error (dB)"))),
+      responseCard_(new Card(tr("The speaker's own sound"),
+                             tr("Within the gate, before and after its correction."), response_)),
+      convergenceCard_(
+          new Card(tr("Convergence"), tr("The error falls as the filter adapts."), convergence_)) {
+    response_->setObjectName("driverPlot");
+    convergence_->setObjectName("convergencePlot");
+    convergence_->setHorizontalTitle(tr("Time adapting (s)"));
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->addWidget(responseCard_, 3);
+    layout->addWidget(convergenceCard_, 2);
+
+    connect(&lane_, &JobLane::failed, this, [this](const QString& error) { error_ = error; });
+    connect(&lane_, &JobLane::changed, this, &DriverPlots::showCorrection);
+    connect(&session, &Session::measurementChanged, this, [this] { settings_.reset(); });
+}
+
+void DriverPlots::showSpeaker(int speaker) {
+    speaker_ = speaker;
+    follow();
+}
+
+void DriverPlots::showEvent(QShowEvent* /*event*/) {
+    follow();
+}
+
+void DriverPlots::follow() {
+    if (!isVisible() || !session_.measurement())
+        return;
+    if (std::exchange(settings_, session_.settings()) != session_.settings()) {
+        corrections_.clear();
+        error_.clear();
+        lane_.start(
+            [measurement = session_.project().measurement,
+             settings = session_.settings()](const Progress& progress) {
+                return correctDrivers(*measurement, settings, progress);
+            },
+            [this](std::vector<DriverCorrection> corrections) {
+                corrections_ = std::move(corrections);
+            });
+    }
+    showCorrection();
+}
+
+void DriverPlots::showCorrection() {
+    const auto found = std::ranges::find(corrections_, speaker_, &DriverCorrection::speaker);
+    convergenceCard_->setVisible(found != corrections_.end() && found->convergence.size() > 1);
+    if (found == corrections_.end()) {
+        responseCard_->setCaption({});
+        response_->setCurves({});
+        response_->setPlaceholder(!session_.settings().settingsOf(speaker_).driver
+                                      ? tr("This speaker has no driver correction.")
+                                  : lane_.isBusy()   ? tr("Correcting…")
+                                  : error_.isEmpty() ? tr("This speaker is left out of the design.")
+                                                     : error_);
+        return;
+    }
+    responseCard_->setCaption(
+        tr("Deviation %1 before, %2 predicted, at position %L3")
+            .arg(Wording::db(found->deviationBeforeDb, 2), Wording::db(found->deviationAfterDb, 2))
+            .arg(found->position));
+    response_->setBand(found->band);
+    showFitted(*response_,
+               {{tr("After"), found->hz, found->afterDb, Curve::Role::Main, Curve::Subject::Speaker,
+                 speaker_},
+                {tr("Before"), found->hz, found->beforeDb, Curve::Role::Reference}},
+               found->band);
+
+    Curve error;
+    for (const ConvergencePoint& point : found->convergence) {
+        if (point.timeS > 0) { // the axis is logarithmic
+            error.hz.push_back(point.timeS);
+            error.values.push_back(point.errorDb);
+        }
+    }
+    if (error.hz.size() > 1) {
+        const Band times{error.hz.front(), error.hz.back()};
+        convergence_->setFrequencyRange(times);
+        showFitted(*convergence_, {error}, times);
+    }
+}
+
+} // namespace evenseat

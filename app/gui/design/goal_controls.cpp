@@ -1,0 +1,140 @@
+#include "app/gui/design/goal_controls.h"
+
+#include "app/formats/curve_file.h"
+#include "app/gui/analyze/subset_button.h"
+#include "app/gui/results/editing.h"
+#include "app/gui/results/notice.h"
+#include "app/gui/widgets/buttons.h"
+#include "core/base/error.h"
+
+#include <QComboBox>
+#include <QFileDialog>
+#include <QFormLayout>
+
+namespace evenseat {
+namespace {
+
+enum TargetChoice { Flat, CarShelf, OwnPoints, FromFile };
+
+/// The seat that is named so, or else the first.
+int driverSeat(const Cabin& cabin) {
+    const auto named = std::ranges::find_if(cabin.seats, [](const Seat& seat) {
+        return QString::fromStdString(seat.name).startsWith(GoalControls::tr("driver"),
+                                                            Qt::CaseInsensitive);
+    });
+    return (named == cabin.seats.end() ? cabin.seats.front() : *named).number;
+}
+
+std::map<int, double> driverOnlyWeights(const Cabin& cabin) {
+    std::map<int, double> weights;
+    for (const Seat& seat : cabin.seats)
+        if (seat.number != driverSeat(cabin))
+            weights[seat.number] = 0;
+    return weights;
+}
+
+/// The same shape as a few points, which can be dragged.
+LevelCurve asPoints(const LevelCurve& target, Band band) {
+    const int steps = target.empty() ? 4 : 12;
+    LevelCurve points;
+    for (int step = 0; step <= steps; ++step) {
+        points.hz.push_back(band.lowHz * std::exp2(band.octaves() * step / steps));
+        points.db.push_back(target.dbAt(points.hz.back()));
+    }
+    return points;
+}
+
+} // namespace
+
+GoalControls::GoalControls(Session& session, QWidget* parent)
+    : QWidget(parent), session_(session), target_(new QComboBox),
+      fileError_(new Notice(Notice::Tone::Warning)),
+      everyone_(newButton("everyone", tr("Everyone"), tr("All seats count the same."))),
+      driverOnly_(newButton("driverOnly", tr("Driver only"),
+                            tr("Designs for the seat named Driver, or else the first. The others "
+                               "are only checked."))),
+      checks_(new SubsetButton(tr("Positions set aside for checking"), SubsetButton::Empty::None)) {
+    target_->setObjectName("target");
+    target_->addItems(
+        {tr("Flat"), tr("Car bass shelf"), tr("Points on the plot"), tr("From a file…")});
+    target_->setToolTip(
+        tr("The dashed line. Double-click the plot to add a point, drag one to move "
+           "it, and press Delete to remove it."));
+    fileError_->setObjectName("targetError");
+    checks_->setObjectName("checkSubset");
+    checks_->setToolTip(tr("These positions are scored but not designed for, which shows what a "
+                           "listener who moves will hear."));
+
+    auto* seats = new QHBoxLayout;
+    for (QPushButton* button : {everyone_, driverOnly_}) {
+        button->setCheckable(true);
+        seats->addWidget(button);
+    }
+    auto* form = new QFormLayout(this);
+    form->setContentsMargins(0, 4, 0, 4);
+    form->addRow(seats);
+    form->addRow(tr("&Target"), target_);
+    form->addRow(fileError_);
+    form->addRow(tr("Only chec&k"), checks_);
+
+    connect(target_, &QComboBox::activated, this, &GoalControls::chooseTarget);
+    connect(everyone_, &QPushButton::clicked, this, [this] {
+        changeSetting(session_, &DesignSettings::seatWeights, std::map<int, double>(),
+                      tr("Design for everyone"));
+        showSettings();
+    });
+    connect(driverOnly_, &QPushButton::clicked, this, &GoalControls::favourDriver);
+    connect(checks_, &SubsetButton::chosenChanged, this, [this](const std::vector<int>& chosen) {
+        changeSetting(session_, &DesignSettings::checkPositions, chosen,
+                      tr("Choose checking positions"));
+    });
+    connect(&session, &Session::settingsChanged, this, &GoalControls::showSettings);
+    connect(&session, &Session::measurementChanged, this, &GoalControls::showSettings);
+    showSettings();
+}
+
+void GoalControls::chooseTarget(int choice) {
+    const DesignSettings& settings = session_.settings();
+    if (choice != FromFile)
+        changeSetting(session_, &DesignSettings::target,
+                      choice == Flat       ? LevelCurve()
+                      : choice == CarShelf ? carBassShelf()
+                                           : asPoints(settings.target, settings.band),
+                      tr("Change target"));
+    showSettings();
+    if (choice == FromFile)
+        if (const QString path = QFileDialog::getOpenFileName(this, tr("Load a target"));
+            !path.isEmpty())
+            loadTarget(path);
+}
+
+void GoalControls::loadTarget(const QString& path) {
+    try {
+        changeSetting(session_, &DesignSettings::target, readCurve(path).levels, tr("Load target"));
+    } catch (const Error& error) {
+        fileError_->setMessage(QString::fromUtf8(error.what()));
+    }
+}
+
+void GoalControls::favourDriver() {
+    changeSetting(session_, &DesignSettings::seatWeights,
+                  driverOnlyWeights(session_.measurement()->cabin), tr("Design for the driver"));
+    showSettings();
+}
+
+void GoalControls::showSettings() {
+    const DesignSettings& settings = session_.settings();
+    const Cabin cabin = session_.measurement() ? session_.measurement()->cabin : Cabin();
+    setEnabled(session_.measurement());
+    fileError_->setMessage({});
+    target_->setCurrentIndex(settings.target.empty()             ? Flat
+                             : settings.target == carBassShelf() ? CarShelf
+                                                                 : OwnPoints);
+    everyone_->setChecked(settings.seatWeights.empty());
+    driverOnly_->setEnabled(cabin.seats.size() > 1);
+    driverOnly_->setChecked(cabin.seats.size() > 1 &&
+                            settings.seatWeights == driverOnlyWeights(cabin));
+    checks_->setChoices(SubsetButton::positionChoices(cabin), settings.checkPositions);
+}
+
+} // namespace evenseat

@@ -1,0 +1,39 @@
+#include "app/workflow/push_concerns.h"
+
+#include "app/workflow/workspace.h"
+
+#include <QLocale>
+
+namespace evenseat {
+
+QString PushConcerns::ofSeats(const std::vector<WorseSeat>& worseSeats, const Cabin& cabin) {
+    constexpr std::size_t mostSpelledOut = 2;
+    constexpr int mostNamed = 6;
+    QStringList sentences;
+    QStringList names;
+    for (const WorseSeat& worse : worseSeats) {
+        sentences << QString::fromStdString(warningText(worse, cabin));
+        names << QString::fromStdString(cabin.seatLabel(worse.seat));
+    }
+    if (worseSeats.size() <= mostSpelledOut)
+        return sentences.join(u' ');
+    names.removeDuplicates();
+    return tr("These filters make the bass worse at %1 than no filters would.")
+        .arg(names.size() <= mostNamed ? QLocale().createSeparatedList(names)
+                                       : tr("%L1 seats").arg(names.size()));
+}
+
+QString PushConcerns::of(const Workspace& workspace) {
+    const Session& session = workspace.session;
+    if (!session.currentFilters())
+        return {};
+    QString text = ofSeats(session.design()->assessment.worseSeats, session.measurement()->cabin);
+    if (workspace.measuring.isInterrupted())
+        text += u' ' + tr("The measurement is unfinished, with %L1 of %L2 takes: these filters may "
+                          "make the other positions worse.")
+                           .arg(workspace.measuring.finishedTakes())
+                           .arg(workspace.measuring.plan().takes.size());
+    return text.trimmed();
+}
+
+} // namespace evenseat

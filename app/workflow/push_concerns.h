@@ -1,0 +1,23 @@
+#pragma once
+
+#include <QCoreApplication>
+
+namespace evenseat {
+
+struct Cabin;
+struct Workspace;
+struct WorseSeat;
+
+/// What the user must know before trusting a design. Plain text, which may hold seats' names.
+struct PushConcerns {
+    Q_DECLARE_TR_FUNCTIONS(PushConcerns)
+
+public:
+    /// Names the seats that are less even than with no filters. Empty if there are none.
+    static QString ofSeats(const std::vector<WorseSeat>& worseSeats, const Cabin& cabin);
+
+    /// All that speaks against the current filters. Empty if nothing does, or there are none.
+    static QString of(const Workspace& workspace);
+};
+
+} // namespace evenseat
