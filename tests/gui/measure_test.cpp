@@ -108,6 +108,9 @@ private slots:
         QVERIFY(user.click("startMeasuring"));
         QVERIFY(user.click("stopMeasuring"));
         user.workspace.session.save(path);
+        QVERIFY(user.settle());
+        QVERIFY(user.click("pushStep"));
+        VERIFY_CONTAINS(user.text("pushConcerns"), "1 of 2 takes");
 
         WindowDriver later;
         const Session& session = later.workspace.session;

@@ -86,12 +86,12 @@ void WindowDriver::answerNextQuestion(int button) {
     timer->start(10);
 }
 
-void WindowDriver::screenshot(const QString& name) {
+void WindowDriver::screenshot(const QString& name, const char* dialog) {
     const QString folder = qEnvironmentVariable("EVENSEAT_SCREENSHOTS");
     if (folder.isEmpty())
         return;
     QTest::qWait(100);
-    QVERIFY(window.grab().save(folder + '/' + name + ".png"));
+    QVERIFY((dialog ? find<QWidget>(dialog) : &window)->grab().save(folder + '/' + name + ".png"));
 }
 
 } // namespace evenseat::test

@@ -33,8 +33,9 @@ struct WindowDriver {
     /// Answers the next message box with this QMessageBox::StandardButton.
     void answerNextQuestion(int button);
 
-    /// Saves the window as NAME.png in the folder EVENSEAT_SCREENSHOTS, if that is set.
-    void screenshot(const QString& name);
+    /// Saves the window, or a dialog, as NAME.png in the folder EVENSEAT_SCREENSHOTS, if that is
+    /// set.
+    void screenshot(const QString& name, const char* dialog = nullptr);
 
     Workspace workspace;
     MainWindow window{workspace};

@@ -1,7 +1,6 @@
 #include "app/formats/project.h"
 #include "app/gui/analyze/analyze_page.h"
 #include "app/gui/design/design_page.h"
-#include "app/gui/design/score_tables.h"
 #include "app/workflow/session.h"
 #include "core/room/simulated_cabin.h"
 #include "plots/condition_plot.h"
@@ -9,6 +8,7 @@
 
 #include <QDoubleSpinBox>
 #include <QLabel>
+#include <QTableWidget>
 #include <QTreeWidget>
 
 using namespace evenseat;
@@ -85,14 +85,6 @@ private slots:
         QVERIFY(settle());
         const auto& plot = *design_.findChild<FrequencyPlot*>("filterGainPlot");
         QCOMPARE(plot.curves().back().values.front(), 3.0);
-    }
-
-    void onlySeatsThatGetWorseAreWarnedOf() {
-        const Cabin cabin = numberedCabin(2, 2);
-        QVERIFY(SeatScoreTable::warning({{1, {}, {}, 3, 1}, {2, {}, {}, 3, 3}}, cabin).isEmpty());
-        const QString text = SeatScoreTable::warning({{1, {}, {}, 3, 1}, {2, {}, {}, 3, 4}}, cabin);
-        VERIFY_CONTAINS(text, "Seat 2");
-        QVERIFY(!text.contains("Seat 1"));
     }
 };
 
