@@ -198,9 +198,15 @@ private slots:
     }
 
     void aSpeakerHasSettingsOfItsOwn() {
+        Measurement echoing{.cabin = numberedCabin(2, 1),
+                            .responses = {{Samples(4800), Samples(4800)}}};
+        for (Samples& response : echoing.responses.front()) {
+            response[200] = 1;
+            response[212] = 0.4F;
+        }
         WindowDriver user;
-        const Session& session = user.workspace.session;
-        QVERIFY(user.openDemo());
+        Session& session = user.workspace.session;
+        session.open({.measurement = std::make_shared<const Measurement>(echoing)});
         QVERIFY(user.click("designStep"));
         QVERIFY(user.click("speakerSettings"));
         user.find<QListWidget>("speakerList")->setCurrentRow(1);
@@ -216,10 +222,10 @@ private slots:
         const auto* methods = user.find<QComboBox>("driverMethod");
         QVERIFY(user.choose("driverMethod", methods->itemText(methods->findData("lms"))));
         const auto* convergence = user.find<FrequencyPlot>("convergencePlot");
-        QTRY_VERIFY_WITH_TIMEOUT(!convergence->curves().empty(), 60000);
-        QCOMPARE(user.find<FrequencyPlot>("driverPlot")->curves().size(), 2u);
         QVERIFY(user.settle());
         QVERIFY2(session.currentFilters(), qPrintable(session.designStatus().error));
+        QTRY_VERIFY_WITH_TIMEOUT(!convergence->curves().empty(), 60000);
+        QCOMPARE(user.find<FrequencyPlot>("driverPlot")->curves().size(), 2u);
         user.screenshot("speakers", "speakersDialog");
     }
 

@@ -95,7 +95,7 @@ QWidget* DesignPage::makeSettings() {
                                new GoalControls(session_)));
     column->addWidget(new Card(tr("Method"), tr("Each change designs the filters again."),
                                new DesignControls(session_)));
-    column->addStretch();
+    column->addStretch(1);
     auto* area = new QScrollArea;
     area->setFrameShape(QFrame::NoFrame);
     area->setWidgetResizable(true);
