@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <exception>
 #include <mutex>
@@ -11,6 +12,18 @@
 
 namespace evenseat {
 namespace {
+
+/// Waits a moment awake, with the lock let go: the next loop usually comes sooner than a sleeping
+/// thread could be woken.
+template <typename Ready>
+void linger(std::unique_lock<std::mutex>& lock, Ready ready) {
+    lock.unlock();
+    const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
+    while (!ready() && std::chrono::steady_clock::now() < end) {
+    }
+    while (!lock.try_lock())
+        std::this_thread::yield();
+}
 
 // An optimizer runs thousands of loops a second, too many to start threads for each.
 class ThreadPool {
@@ -41,6 +54,7 @@ public:
         next_ = 0;
         wake_.notify_all();
         help(lock);
+        linger(lock, [this] { return helpers_ == 0; });
         finished_.wait(lock, [this] { return helpers_ == 0; });
         work_ = nullptr;
         if (const std::exception_ptr failure = std::exchange(failure_, nullptr))
@@ -57,6 +71,7 @@ private:
                 return;
             help(lock);
             finished_.notify_one();
+            linger(lock, [this] { return next_ < count_; });
         }
     }
 
@@ -69,7 +84,7 @@ private:
                 (*work_)(index);
         } catch (...) {
             failure = std::current_exception();
-            next_ = count_;
+            next_ = count_.load();
         }
         lock.lock();
         if (!failure_)
@@ -81,9 +96,9 @@ private:
     std::condition_variable wake_;
     std::condition_variable finished_;
     const std::function<void(std::size_t)>* work_ = nullptr;
-    std::size_t count_ = 0;
+    std::atomic<std::size_t> count_ = 0;
     std::atomic<std::size_t> next_ = 0;
-    int helpers_ = 0;
+    std::atomic<int> helpers_ = 0;
     bool closing_ = false;
     std::exception_ptr failure_;
     std::vector<std::thread> threads_;

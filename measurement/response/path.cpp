@@ -85,7 +85,9 @@ void keepOctave(std::span<const double> samples, double noisePower, std::size_t 
     const double fade = std::max(silent - end, silent / 16);
     double energy = 0;
     for (std::size_t frame = 0; double(frame) < silent; ++frame) {
-        const double gain = smoothStep((silent - double(frame)) / fade);
+        // A band's bottom edge rings ahead of the arrival too, and cut short would spread upward.
+        const double gain = smoothStep(double(frame + 1) / (0.7 * double(arrivalFrame) + 1)) *
+                            smoothStep((silent - double(frame)) / fade);
         response[frame] += float(gain * samples[frame]);
         energy += std::pow(gain * samples[frame], 2);
         octave.noise += gain * gain * floorPower;

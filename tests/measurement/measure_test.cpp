@@ -89,7 +89,7 @@ private slots:
                 SimulatedDevice device(smallCar, {.latencyS = latencyS, .noiseDb = -140});
                 MeasureSettings settings = wholeSmallCar;
                 settings.periods = periods;
-                VERIFY_AT_MOST(errorApartFromDelayDb(measure(device, settings), truth), -60);
+                VERIFY_AT_MOST(errorApartFromDelayDb(measure(device, settings), truth), -70);
             }
         }
     }

@@ -12,7 +12,7 @@ namespace evenseat {
 namespace {
 
 constexpr int fittingSteps = 30;
-constexpr int listeningSteps = 330;
+constexpr int listeningSteps = 270;
 constexpr double driveCost = 0.015;  // also what best keeps a design true away from the microphone
 constexpr double outsideCost = 0.04; // low, since a short filter cannot fade quickly
 constexpr double audibleCurvature = 0.15; // against the squared error, which minds phase too
