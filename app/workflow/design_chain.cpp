@@ -37,9 +37,9 @@ void DesignChain::follow(const Project& project, std::uint64_t revision, Pace pa
         design_.clear();
     }
     bass_.want(onlyIf(bool(measurement_), measurement_), pace);
-    analysis_.want(
-        onlyIf(bass_.isCurrent(), AnalysisInput{bass_.result(), analysisPart(project.settings)}),
-        pace);
+    analysis_.want(onlyIf(bass_.isCurrent(), AnalysisInput{measurement_, bass_.result(),
+                                                           analysisPart(project.settings)}),
+                   pace);
 
     if (std::exchange(pickedFrom_, analysis_.result()) != analysis_.result())
         picks_.clear();
@@ -80,7 +80,7 @@ AnalysisResult DesignChain::computeAnalysis(const AnalysisInput& input, const Pr
     const DesignSettings& settings = input.settings;
     validate(settings);
     return {Analysis(*input.bass, settings, progress.part(0, 0.8)),
-            assessUnequalized(*input.bass, settings).designed};
+            assessUnequalized(*input.bass, settings, input.measurement.get()).designed};
 }
 
 PickAnalysis DesignChain::computePicks(const PicksInput& input, const Progress&) {
@@ -93,7 +93,7 @@ DesignResult DesignChain::computeDesign(const DesignInput& input, const Progress
                                             : design(*input.project.measurement, *input.bass,
                                                      settings, progress.part(0, 0.9));
     progress.report(0.9);
-    Assessment assessment = assess(*input.bass, filters, settings);
+    Assessment assessment = assess(*input.bass, filters, settings, input.project.measurement.get());
     return {settings, std::move(filters), std::move(assessment)};
 }
 

@@ -33,6 +33,7 @@ public:
 private:
     using MeasurementInput = std::shared_ptr<const Measurement>;
     struct AnalysisInput {
+        std::shared_ptr<const Measurement> measurement;
         std::shared_ptr<const BassResponses> bass;
         DesignSettings settings;
         bool operator==(const AnalysisInput&) const = default;

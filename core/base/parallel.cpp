@@ -19,8 +19,8 @@ template <typename Ready>
 void linger(std::unique_lock<std::mutex>& lock, Ready ready) {
     lock.unlock();
     const auto end = std::chrono::steady_clock::now() + std::chrono::microseconds(150);
-    while (!ready() && std::chrono::steady_clock::now() < end) {
-    }
+    while (!ready() && std::chrono::steady_clock::now() < end)
+        std::this_thread::yield();
     while (!lock.try_lock())
         std::this_thread::yield();
 }

@@ -35,15 +35,6 @@ double untimelyCost(double sinceArrivalS) {
 
 } // namespace
 
-struct AudibleError::Heard {
-    Spectrum spectrum;
-    std::vector<double> powers; ///< in each window
-    std::vector<double> levelsDb;
-    double meanDb = 0;
-    double timingCost = 0;
-    Spectrum slope;
-};
-
 AudibleError::AudibleError(const DesignProblem& problem, const std::vector<double>& arrivalsS,
                            double levelDb)
     : problem_(problem), levelDb_(levelDb),
@@ -74,7 +65,9 @@ AudibleError::AudibleError(const DesignProblem& problem, const std::vector<doubl
 
 void AudibleError::listen(std::size_t position, const std::vector<Spectrum>& drives,
                           Heard& heard) const {
-    heard.spectrum.resize(fft_.bins());
+    heard.spectrum.assign(fft_.bins(), 0);
+    heard.powers.clear();
+    heard.levelsDb.clear();
     for (std::size_t speaker = 0; speaker < drives.size(); ++speaker)
         addProducts(heard.spectrum, problem_.room[position][speaker], drives[speaker]);
 
@@ -92,11 +85,14 @@ void AudibleError::listen(std::size_t position, const std::vector<Spectrum>& dri
     addProducts(inBand, bandPass_, heard.spectrum);
     std::vector<double> impulse = fft_.inverse(inBand);
     const std::vector<double>& costs = untimely_[position];
+    const double toSlope = 4 / double(impulse.size());
+    double timingCost = 0;
     for (std::size_t sample = 0; sample < impulse.size(); ++sample) {
-        heard.timingCost += costs[sample] * impulse[sample] * impulse[sample];
-        impulse[sample] *= costs[sample] * 4 / double(impulse.size());
+        timingCost += costs[sample] * impulse[sample] * impulse[sample];
+        impulse[sample] *= costs[sample] * toSlope;
     }
-    heard.slope.resize(fft_.bins());
+    heard.timingCost = timingCost;
+    heard.slope.assign(fft_.bins(), 0);
     addConjugateProducts(heard.slope, bandPass_, fft_.forward(impulse));
 }
 
@@ -154,7 +150,8 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
 
 double AudibleError::operator()(const std::vector<Spectrum>& drives,
                                 std::vector<Spectrum>& slopes) const {
-    std::vector<Heard> heard(problem_.positions());
+    std::vector<Heard>& heard = heard_;
+    heard.resize(problem_.positions());
     parallelFor(heard.size(),
                 [&](std::size_t position) { listen(position, drives, heard[position]); });
     double cost = addLevelCosts(heard);

@@ -13,11 +13,18 @@ public:
     AudibleError(const DesignProblem& problem, const std::vector<double>& arrivalsS,
                  double levelDb);
 
-    /// As a DriveCost.
+    /// As a DriveCost. One call at a time.
     double operator()(const std::vector<Spectrum>& drives, std::vector<Spectrum>& slopes) const;
 
 private:
-    struct Heard;
+    struct Heard {
+        Spectrum spectrum;
+        std::vector<double> powers; ///< in each window
+        std::vector<double> levelsDb;
+        double meanDb = 0;
+        double timingCost = 0;
+        Spectrum slope;
+    };
 
     void listen(std::size_t position, const std::vector<Spectrum>& drives, Heard& heard) const;
     double addLevelCosts(std::vector<Heard>& heard) const;
@@ -30,6 +37,8 @@ private:
     RealFft fft_; ///< only as long as the band needs
     Spectrum bandPass_;
     std::vector<std::vector<double>> untimely_; ///< [position]: the cost of each sample's energy
+    mutable std::vector<Heard>
+        heard_; ///< kept between calls, or paging it in costs more than the sums
 };
 
 } // namespace evenseat
