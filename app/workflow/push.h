@@ -2,9 +2,11 @@
 
 #include "core/base/progress.h"
 #include "core/model/filters.h"
-#include "dsp_target/protocol/messages.h"
+#include "dsp_target/link/board_check.h"
 
 #include <QString>
+
+#include <optional>
 
 namespace evenseat {
 
@@ -18,8 +20,13 @@ struct PushReceipt {
 };
 
 /// Greets the board at `port`, fits the filters to it and uploads them under `name`. Blocks until
-/// the board has them, on any thread. Throws an Error or Cancelled if it does not.
+/// the board has them, on any thread. Throws an Error or Cancelled if it does not. Presets count
+/// from 0; by default the active one is replaced.
 PushReceipt pushFilters(const Filters& filters, const QString& port, const Progress& progress = {},
-                        const QString& name = {});
+                        const QString& name = {}, std::optional<int> preset = {});
+
+/// Compares the engine of the board at `port` with this computer's, without a microphone or a
+/// sound: see checkEngine(). Blocks, on any thread. Throws an Error or Cancelled.
+BoardCheck checkBoard(const QString& port, const Progress& progress = {});
 
 } // namespace evenseat

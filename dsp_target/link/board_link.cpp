@@ -19,6 +19,11 @@ void requirePreset(int preset, const dsp::BoardInfo& board) {
                     "Choose one from 1 to " + std::to_string(board.presets) + ".");
 }
 
+void requireTesting(const dsp::BoardInfo& board) {
+    if ((board.features & dsp::testingFeature) == 0)
+        throw Error("This board has no test command.", "Update the board.");
+}
+
 /// One try at sending, checking and committing a design.
 Outcome upload(BoardSession& session, int preset, const dsp::Name& name,
                const dsp::FilterSet& filters, const Progress& progress) {
@@ -101,6 +106,40 @@ dsp::BoardStatus BoardLink::push(const dsp::FilterSet& filters, const QString& n
         outcome = upload(*session_, target, dsp::Name::from(name.toStdString()), filters, progress);
     requireDone(outcome);
     return status();
+}
+
+dsp::TestAnswer BoardLink::test(const dsp::TestBlock& block) {
+    requireTesting(info());
+    const BoardReply reply = session_->ask(Command::TestBlock, Writer(block));
+    requireDone(reply.outcome);
+    return reply.as<dsp::TestAnswer>();
+}
+
+StoredFilters BoardLink::readFilters(const Progress& progress) {
+    requireTesting(info());
+    const auto read = [&](std::size_t offset, std::size_t count, double done) {
+        const Writer request{std::uint32_t(offset), std::uint32_t(count)};
+        BoardReply reply =
+            session_->ask(Command::ReadDesign, request, [&] { progress.report(done); });
+        requireDone(reply.outcome);
+        if (reply.body.size() < count)
+            BoardReply::throwUnreadable();
+        return reply;
+    };
+    const std::size_t layoutBytes = Writer(dsp::FilterLayout{}).bytes().size();
+    StoredFilters filters{read(0, layoutBytes, 0).as<dsp::FilterLayout>(), {}};
+    if (dsp::checkLayout(filters.layout, info().capacity()) != dsp::LoadResult::Ok)
+        requireDone(Outcome::DamagedPreset);
+    filters.taps.resize(filters.layout.tapCount());
+    const auto bytes = dsp::writableBytesOf(filters.taps);
+    for (std::size_t at = 0; at < bytes.size(); at += dsp::maxReadBytes) {
+        const std::size_t count = std::min(dsp::maxReadBytes, bytes.size() - at);
+        const BoardReply reply = read(layoutBytes + at, count, double(at) / double(bytes.size()));
+        std::copy_n(reply.body.begin(), count, &bytes[at]);
+    }
+    if (dsp::digestOf(filters.view()) != status().playing().digest)
+        requireDone(Outcome::DamagedPreset);
+    return filters;
 }
 
 void BoardLink::beginRoute(const dsp::Route& route) {

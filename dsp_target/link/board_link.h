@@ -7,11 +7,20 @@
 
 #include <memory>
 #include <optional>
+#include <vector>
 
 namespace evenseat {
 
 class BoardSession;
 class Channel;
+
+/// Filters as read back from a board.
+struct StoredFilters {
+    dsp::FilterLayout layout;
+    std::vector<float> taps;
+
+    dsp::FilterSet view() const { return {layout, taps}; }
+};
 
 /// The host's end of the serial link. It holds the port for as long as it lives.
 ///
@@ -40,6 +49,12 @@ public:
     /// bypass, but a board that was told to mute stays muted. Cancelling keeps the old filters.
     dsp::BoardStatus push(const dsp::FilterSet& filters, const QString& name,
                           const Progress& progress = {}, std::optional<int> preset = {});
+
+    /// Passes samples through the active preset's filters, even on a muted or bypassed board. They
+    /// reach no speaker; the music fades out, and comes back a second after the last block.
+    dsp::TestAnswer test(const dsp::TestBlock& block);
+    /// The active preset's filters, checked against their digest.
+    StoredFilters readFilters(const Progress& progress = {});
 
     /// None of these is stored. BoardRoute makes the calls in time, and in the right order.
     void beginRoute(const dsp::Route& route);

@@ -35,6 +35,9 @@ void requireDone(dsp::Outcome outcome) {
     case Outcome::NoRoute:
         throw Error("The board broke off the measurement: it restarted, or lost touch and muted.",
                     "Check its power and cable, and measure again. Enable it afterwards.");
+    case Outcome::AudioNotHeld:
+        throw Error("This board cannot be tested while its audio runs.",
+                    "Start it without its sound card, and test again.");
     default:
         throw Error("The board refused the request (code " + std::to_string(int(outcome)) + ").",
                     "Update the board and EvenSeat to the same version.");

@@ -1,5 +1,5 @@
-#include "core/base/error.h"
 #include "dsp_target/link/channel.h"
+#include "dsp_target/link/port_error.h"
 #include "dsp_target/protocol/messages.h"
 
 #include <QDeadlineTimer>
@@ -12,24 +12,33 @@ namespace {
 
 constexpr int busyPatienceMs = 1500;
 
-Error openingError(const QString& path, const QSerialPort& port) {
+std::string permissionRemedy(const QFileInfo& file) {
+    const std::string group =
+        file.group().isEmpty() ? std::to_string(file.groupId()) : file.group().toStdString();
+    if (file.groupId() == 0 || !file.permission(QFile::ReadGroup | QFile::WriteGroup))
+        return "It belongs to the group " + group +
+               ", which is not one to join for it. Have it opened to a group such as dialout.";
+    return "Join the group " + group + " (sudo usermod -aG " + group +
+           " $USER), then log in again.";
+}
+
+PortError openingError(const QString& path, const QSerialPort& port) {
     const std::string name = path.toStdString();
     const QFileInfo file(path);
     if (port.error() == QSerialPort::DeviceNotFoundError)
-        return {"There is no serial port " + name + ".",
+        return {PortState::Absent, "There is no serial port " + name + ".",
                 "Check that the board is on and plugged in; `evenseat-cli ports` lists the ports."};
     if (port.error() != QSerialPort::PermissionError)
-        return {name + " cannot be opened as a serial port (" + port.errorString().toStdString() +
+        return {PortState::Failed,
+                name + " cannot be opened as a serial port (" + port.errorString().toStdString() +
                     ").",
                 "Choose the board's port; `evenseat-cli ports` lists the ports."};
     // Qt gives one error for a forbidden port and for a busy one.
-    if (file.exists() && !(file.isReadable() && file.isWritable())) {
-        const std::string group = file.group().toStdString();
-        return {"You have no permission to use " + name + ".", "Join the group " + group +
-                                                                   " (sudo usermod -aG " + group +
-                                                                   " $USER), then log in again."};
-    }
-    return {"The port " + name + " is busy.", "Close the other program that uses it."};
+    if (file.exists() && !(file.isReadable() && file.isWritable()))
+        return {PortState::NoPermission, "You have no permission to use " + name + ".",
+                permissionRemedy(file)};
+    return {PortState::Busy, "The port " + name + " is busy.",
+            "Close the other program that uses it."};
 }
 
 class SerialChannel final : public Channel {
@@ -44,7 +53,7 @@ public:
         // Another job may be about to let go of the port.
         const QDeadlineTimer deadline(busyPatienceMs);
         while (!port_.open(QIODevice::ReadWrite)) {
-            if (port_.error() != QSerialPort::PermissionError || deadline.hasExpired())
+            if (openingError(path, port_).state() != PortState::Busy || deadline.hasExpired())
                 throw openingError(path, port_);
             QThread::msleep(20);
         }

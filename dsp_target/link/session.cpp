@@ -1,8 +1,9 @@
 #include "dsp_target/link/session.h"
 
-#include "core/base/error.h"
+#include "dsp_target/link/port_error.h"
 #include "dsp_target/link/refusals.h"
 
+#include <QDateTime>
 #include <QDeadlineTimer>
 #include <QRandomGenerator>
 #include <QThread>
@@ -16,6 +17,7 @@ using dsp::Outcome;
 constexpr int resendAfterMs = 500;
 constexpr int busyPauseMs = 50;
 constexpr int maxRounds = 100;
+constexpr int longestGapMs = 5000;
 
 int sendingsFor(Command command) {
     switch (command) {
@@ -27,6 +29,7 @@ int sendingsFor(Command command) {
     case Command::Status:
     case Command::BeginUpload:
     case Command::UploadTaps:
+    case Command::ReadDesign:
         return 12;
     default: // these compute or store, which takes a small board a while
         return 40;
@@ -48,13 +51,15 @@ BoardSession::BoardSession(std::unique_ptr<Channel> channel)
 
 BoardReply BoardSession::ask(Command command, const dsp::Writer& request,
                              const std::function<void()>& onWait) {
+    // The wall clock, unlike a steady one, runs on while a laptop sleeps.
+    if (std::abs(QDateTime::currentMSecsSinceEpoch() - lastReplyMs_) > longestGapMs)
+        shakeHands(onWait);
     for (int round = 1;; ++round) {
         const auto reply = exchange(command, request.bytes(), onWait);
         if (!reply)
-            throw Error("The board on " + channel_->name().toStdString() + " stopped answering.",
-                        "Check its power and cable, then try again.");
+            throwSilent();
         if (round < maxRounds && reply->outcome == Outcome::NeedHello)
-            shakeHands();
+            shakeHands(onWait);
         else if (round < maxRounds && reply->outcome == Outcome::Busy)
             QThread::msleep(busyPauseMs);
         else
@@ -62,12 +67,20 @@ BoardReply BoardSession::ask(Command command, const dsp::Writer& request,
     }
 }
 
-void BoardSession::shakeHands() {
-    const auto reply = exchange(Command::Hello, {}, {});
-    if (!reply)
-        throw Error("The device on " + channel_->name().toStdString() +
+void BoardSession::throwSilent() const {
+    if (info_.rateHz != 0) // it has answered before
+        throw Error("The board on " + channel_->name().toStdString() + " stopped answering.",
+                    "Check its power and cable, then try again.");
+    throw PortError(PortState::NotABoard,
+                    "The device on " + channel_->name().toStdString() +
                         " is not an EvenSeat board, or is not running: it does not answer.",
                     "Check that the board is on and that this is its port.");
+}
+
+void BoardSession::shakeHands(const std::function<void()>& onWait) {
+    const auto reply = exchange(Command::Hello, {}, onWait);
+    if (!reply)
+        throwSilent();
     requireDone(reply->outcome);
     info_ = reply->as<dsp::BoardInfo>();
     if (!info_.capacity().isValid())
@@ -81,8 +94,10 @@ std::optional<BoardReply> BoardSession::exchange(Command command, dsp::Bytes pay
         if (onWait)
             onWait();
         channel_->write(QByteArrayView(frame.bytes()).toByteArray());
-        if (auto reply = awaitReply(command))
+        if (auto reply = awaitReply(command)) {
+            lastReplyMs_ = QDateTime::currentMSecsSinceEpoch();
             return reply;
+        }
     }
     return {};
 }

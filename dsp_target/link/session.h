@@ -25,7 +25,7 @@ struct BoardReply {
 };
 
 /// Gets each request answered: it sends again what was lost, waits while the board is busy, and
-/// shakes hands anew when the board has forgotten this host.
+/// shakes hands anew after a gap, or when the board has forgotten this host.
 class BoardSession {
 public:
     explicit BoardSession(std::unique_ptr<Channel> channel);
@@ -37,7 +37,8 @@ public:
                    const std::function<void()>& onWait = {});
 
 private:
-    void shakeHands();
+    [[noreturn]] void throwSilent() const;
+    void shakeHands(const std::function<void()>& onWait = {});
     std::optional<BoardReply> exchange(dsp::Command command, dsp::Bytes payload,
                                        const std::function<void()>& onWait);
     std::optional<BoardReply> awaitReply(dsp::Command command);
@@ -45,6 +46,7 @@ private:
     std::unique_ptr<Channel> channel_;
     dsp::FrameParser parser_;
     std::uint32_t sequence_;
+    qint64 lastReplyMs_ = 0;
     dsp::BoardInfo info_;
 };
 

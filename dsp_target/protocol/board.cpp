@@ -1,9 +1,13 @@
 #include "dsp_target/protocol/board.h"
 
 #include "dsp_target/protocol/peak_gain.h"
+#include "dsp_target/protocol/test_block.h"
 
 namespace evenseat::dsp {
 namespace {
+
+constexpr std::uint32_t hushFadeMs = 100;
+constexpr std::uint32_t hushLastsMs = 1000;
 
 EncodedFrame replyTo(const Frame& request, Outcome outcome, Bytes body = {}) noexcept {
     return EncodedFrame(
@@ -23,6 +27,7 @@ Board::Board(const Name& name, Platform& platform, Storage& storage, Engine& eng
 
 void Board::receive(Bytes bytes) noexcept {
     watchLease();
+    watchHush();
     for (const std::uint8_t byte : bytes) {
         if (const auto frame = parser_.take(byte); frame && !frame->isReply)
             answer(*frame);
@@ -36,6 +41,8 @@ BoardStatus Board::status() noexcept {
     const AudioState audio = platform_.audio();
     const Levels levels = engine_.takeLevels();
     status.meters = {audio.running, audio.load, audio.dropouts, levels.peaks, levels.clips};
+    for (int output = 0; output < maxOutputs; ++output)
+        status.meters.clips[output] -= testClips_[output];
     return status;
 }
 
@@ -92,6 +99,10 @@ Outcome Board::run(Command command, Reader request, Writer& reply) noexcept {
     case Command::EndRoute:
         endRoute();
         return Outcome::Done;
+    case Command::TestBlock:
+        return testBlock(request, reply);
+    case Command::ReadDesign:
+        return readDesign(request, reply);
     }
     return Outcome::UnknownCommand;
 }
@@ -106,7 +117,7 @@ BoardInfo Board::info() const noexcept {
             .maxBassTaps = capacity.bassTaps,
             .maxDriverTaps = capacity.driverTaps,
             .gainLimitDb = gainLimitDb,
-            .features = routingFeature};
+            .features = routingFeature | testingFeature};
 }
 
 Outcome Board::setMode(Reader request) noexcept {
@@ -210,6 +221,54 @@ Outcome Board::renewRoute(Writer& reply) noexcept {
     routeRenewedMs_ = platform_.nowMs();
     reply(engine_.takeRouteState());
     return Outcome::Done;
+}
+
+Outcome Board::testBlock(Reader request, Writer& reply) noexcept {
+    TestBlock block;
+    if (!request(block) || !isWithinLimits(block, engine_.capacity().outputs))
+        return Outcome::Malformed;
+    if (routeRenewedMs_)
+        return Outcome::OutOfOrder;
+    if (!player_.hasDesign())
+        return Outcome::EmptyPreset;
+
+    const std::uint32_t nowMs = platform_.nowMs();
+    hush_ = Hush{hush_ ? hush_->beganMs : nowMs, nowMs};
+    player_.setHushed(true);
+    if (platform_.audio().running && nowMs - hush_->beganMs < hushFadeMs)
+        return Outcome::Busy;
+    if (!platform_.holdAudio())
+        return Outcome::AudioNotHeld;
+
+    const Levels before = engine_.takeLevels();
+    reply(runTestBlock(engine_, block));
+    const Levels after = engine_.takeLevels();
+    platform_.releaseAudio();
+    for (int output = 0; output < maxOutputs; ++output)
+        testClips_[output] += after.clips[output] - before.clips[output];
+    hush_->renewedMs = platform_.nowMs();
+    return Outcome::Done;
+}
+
+Outcome Board::readDesign(Reader request, Writer& reply) noexcept {
+    std::uint32_t offset = 0;
+    std::uint32_t count = 0;
+    if (!request(offset, count) || count > maxReadBytes || offset > INT32_MAX)
+        return Outcome::Malformed;
+    if (!player_.hasDesign())
+        return Outcome::EmptyPreset;
+    std::array<std::uint8_t, maxReadBytes> buffer{};
+    if (!player_.readDesign(offset, std::span(buffer).first(count)))
+        return Outcome::DamagedPreset;
+    reply(Bytes(buffer).first(count));
+    return Outcome::Done;
+}
+
+void Board::watchHush() noexcept {
+    if (hush_ && platform_.nowMs() - hush_->renewedMs > hushLastsMs) {
+        hush_.reset();
+        player_.setHushed(false);
+    }
 }
 
 void Board::endRoute() noexcept {

@@ -16,7 +16,7 @@ public:
           std::span<float> bank) noexcept;
 
     /// Takes bytes from the host, cut anywhere, and answers each request that they complete.
-    /// Call it at least every 100 ms, with no bytes if need be: it also watches a route's lease.
+    /// Call it at least every 100 ms, with no bytes if need be: it also keeps time.
     void receive(Bytes bytes) noexcept;
 
     BoardStatus status() noexcept;
@@ -27,6 +27,12 @@ private:
         DesignHeader header;
         std::size_t tapsReceived = 0;
         std::optional<std::uint64_t> checkedDigest;
+    };
+
+    /// The music stays faded out for as long as test blocks keep coming.
+    struct Hush {
+        std::uint32_t beganMs = 0;
+        std::uint32_t renewedMs = 0;
     };
 
     void answer(const Frame& request) noexcept;
@@ -40,6 +46,9 @@ private:
     Outcome commitUpload(Reader request) noexcept;
     Outcome beginRoute(Reader request) noexcept;
     Outcome renewRoute(Writer& reply) noexcept;
+    Outcome testBlock(Reader request, Writer& reply) noexcept;
+    Outcome readDesign(Reader request, Writer& reply) noexcept;
+    void watchHush() noexcept;
     void endRoute() noexcept;
     void watchLease() noexcept;
     bool readyToSwap() noexcept;
@@ -53,6 +62,8 @@ private:
     std::optional<Upload> upload_;
     std::optional<std::uint32_t> routeRenewedMs_; ///< empty without a route
     bool hostVanished_ = false;
+    std::optional<Hush> hush_;
+    std::array<std::uint32_t, maxOutputs> testClips_{}; ///< which no speaker heard
 
     std::optional<std::uint32_t> lastSequence_; ///< empty until a handshake
     std::uint32_t lastRequestMs_ = 0;

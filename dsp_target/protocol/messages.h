@@ -19,6 +19,8 @@ inline constexpr std::uint32_t routeLeaseMs = 2000;
 
 /// The bit of BoardInfo::features for BeginRoute, RenewRoute and EndRoute.
 inline constexpr std::uint32_t routingFeature = 1;
+/// The bit for TestBlock and ReadDesign.
+inline constexpr std::uint32_t testingFeature = 2;
 
 enum class Command : std::uint8_t {
     Hello = 1,
@@ -32,6 +34,8 @@ enum class Command : std::uint8_t {
     BeginRoute = 9,
     RenewRoute = 10,
     EndRoute = 11,
+    TestBlock = 12,
+    ReadDesign = 13,
 };
 
 /// The first byte of every reply.
@@ -52,6 +56,7 @@ enum class Outcome : std::uint8_t {
     DamagedPreset = 13,
     Busy = 14,
     NoRoute = 15,
+    AudioNotHeld = 16,
 };
 
 enum class BoardMode : std::uint8_t { Muted = 0, Enabled = 1, Bypassed = 2 };
@@ -129,6 +134,21 @@ struct BoardStatus {
 
     const PresetSummary& playing() const noexcept { return presets[activePreset]; }
 };
+
+/// Samples for a board's engine, which starts from silence and hears silence after them, and which
+/// part of its answer is wanted.
+struct TestBlock {
+    static constexpr int inputFrames = 120;
+    static constexpr int answerSamples = 256;
+    static constexpr int maxFrames = 1 << 18; ///< for firstFrame + answerSamples x stride
+
+    int output = 0;
+    int firstFrame = 0;
+    int stride = 1; ///< in frames, from one sample of the answer to the next
+    std::array<std::array<float, inputFrames>, maxInputs> inputs{};
+};
+
+using TestAnswer = std::array<float, TestBlock::answerSamples>;
 
 /// Identifies filters, whatever their name: compare it with a preset's digest.
 std::uint64_t digestOf(const FilterSet& filters) noexcept;

@@ -37,6 +37,12 @@ public:
     /// A steady clock, which may wrap.
     virtual std::uint32_t nowMs() noexcept = 0;
     virtual AudioState audio() noexcept = 0;
+
+    /// Lends the engine to the test command. From a true result until releaseAudio(), which follows
+    /// within the same Board::receive(), Engine::process() must not be under way or be called, and
+    /// the outputs must be silent. Without these two, a board is tested only while it has no audio.
+    virtual bool holdAudio() noexcept { return !audio().running; }
+    virtual void releaseAudio() noexcept {}
 };
 
 } // namespace evenseat::dsp

@@ -39,6 +39,19 @@ Outcome Player::setMode(BoardMode mode) noexcept {
     return kept ? Outcome::Done : Outcome::StorageFailed;
 }
 
+void Player::setHushed(bool hushed) noexcept {
+    hushed_ = hushed;
+    applyMode();
+}
+
+bool Player::hasDesign() const noexcept {
+    return designFault_ == BoardFault::None && !presets_[settings_.activePreset].empty();
+}
+
+bool Player::readDesign(std::size_t offset, std::span<std::uint8_t> bytes) noexcept {
+    return readDesignBytes(storage_, settings_.activePreset, offset, bytes);
+}
+
 Outcome Player::select(int preset) noexcept {
     DesignHeader header;
     switch (fetch(preset, header)) {
@@ -102,14 +115,12 @@ bool Player::keep(const BoardSettings& settings) noexcept {
 }
 
 BoardMode Player::heardMode() const noexcept {
-    const bool playable = !settingsDamaged_ && designFault_ == BoardFault::None &&
-                          !presets_[settings_.activePreset].empty();
-    return playable ? settings_.mode : BoardMode::Muted;
+    return !settingsDamaged_ && hasDesign() ? settings_.mode : BoardMode::Muted;
 }
 
 void Player::applyMode() noexcept {
     const BoardMode mode = heardMode();
-    engine_.setMuted(mode == BoardMode::Muted);
+    engine_.setMuted(hushed_ || mode == BoardMode::Muted);
     if (mode != BoardMode::Muted)
         engine_.setBypassed(mode == BoardMode::Bypassed);
 }

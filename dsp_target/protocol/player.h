@@ -19,6 +19,13 @@ public:
 
     Outcome setMode(BoardMode mode) noexcept;
 
+    /// Silences the engine for a while, whatever the mode, without storing anything.
+    void setHushed(bool hushed) noexcept;
+    /// Whether the engine holds the active preset's filters.
+    bool hasDesign() const noexcept;
+    /// See readDesignBytes().
+    bool readDesign(std::size_t offset, std::span<std::uint8_t> bytes) noexcept;
+
     // For these two the engine must not be swapping.
 
     /// Overwrites the idle bank.
@@ -42,6 +49,7 @@ private:
     std::span<float> bank_;
     BoardSettings settings_;
     std::array<PresetSummary, presetCount> presets_{};
+    bool hushed_ = false;
     bool settingsDamaged_ = false;
     BoardFault designFault_ = BoardFault::None;
 };

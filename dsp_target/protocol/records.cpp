@@ -86,6 +86,12 @@ RecordState readPreset(Storage& storage, int preset, DesignHeader& header,
                                                          : RecordState::Damaged;
 }
 
+bool readDesignBytes(Storage& storage, int preset, std::size_t offset,
+                     std::span<std::uint8_t> bytes) noexcept {
+    return storage.exists(presetRecord(preset)) &&
+           storage.read(presetRecord(preset), sizeof(Tag) + sizeof(Name) + offset, bytes);
+}
+
 bool writePreset(Storage& storage, int preset, const DesignHeader& header,
                  std::span<const float> taps) noexcept {
     return writeRecord(storage, presetRecord(preset), Writer(presetTag, header).bytes(),

@@ -28,6 +28,10 @@ RecordState readPreset(Storage& storage, int preset, DesignHeader& header,
 bool writePreset(Storage& storage, int preset, const DesignHeader& header,
                  std::span<const float> taps) noexcept;
 
+/// Part of a stored preset's layout and taps, the bytes that its digest covers. Unchecked.
+bool readDesignBytes(Storage& storage, int preset, std::size_t offset,
+                     std::span<std::uint8_t> bytes) noexcept;
+
 /// How many taps a bank needs for anything within `capacity`.
 constexpr std::size_t bankSize(const Capacity& capacity) noexcept {
     return static_cast<std::size_t>(capacity.outputs) *

@@ -17,6 +17,7 @@ static_assert(std::endian::native == std::endian::little && sizeof(int) == 4 && 
               "Numbers go on the wire as they lie in memory.");
 
 inline constexpr std::size_t maxTapsPerFrame = 256;
+inline constexpr std::size_t maxReadBytes = 1024;
 inline constexpr std::size_t maxPayloadBytes = 4 + 4 * maxTapsPerFrame;
 
 inline Bytes bytesOf(std::span<const float> values) noexcept {
@@ -59,6 +60,9 @@ void fields(auto& wire, Route& route) {
 }
 void fields(auto& wire, RouteState& state) {
     wire(state.turnsDone, state.lost, state.inputPeak);
+}
+void fields(auto& wire, TestBlock& block) {
+    wire(block.output, block.firstFrame, block.stride, block.inputs);
 }
 void fields(auto& wire, PresetSummary& preset) {
     wire(preset.name, preset.digest, preset.outputs, preset.latencyFrames);
