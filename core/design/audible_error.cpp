@@ -13,14 +13,15 @@ constexpr double costPerSquaredDb =
 
 // Against a squared decibel of deviation:
 constexpr double offsetCost = 0.02; // a squared decibel of one position's mean level
-constexpr double spreadCost = 2;    // one of difference between the positions' shapes
+constexpr double spreadCost = 2.5;  // one of difference between the positions' shapes
 constexpr double levelCost = 2;     // a squared decibel of the mean level of all
-constexpr double earlyCost = 20;    // all of the energy, too early
-constexpr double smearCost = 1;     // all of the energy, trailing the arrival; keeps the peak there
+constexpr double earlyCost = 60;    // all of the energy, too early
+constexpr double smearCost = 1.5;   // all of the energy, trailing the arrival; keeps the peak there
 constexpr double lateCost = 10;     // all of the energy, 100 ms late; it grows as a square
 
 constexpr double onTimeBeforeS = 0.015;
 constexpr double onTimeAfterS = 0.045;
+constexpr double easedFrom = 6;      // squared decibels
 constexpr double timedOverTop = 1.4; // timing is judged this far above the band
 constexpr double leastPower = 0.001; // so that a deep null is no bottomless pit
 
@@ -127,7 +128,20 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
                 problem_.weights[position] * (own.levelsDb[centre] - own.meanDb);
     }
 
-    double cost = levelCost * levelErrorDb * levelErrorDb;
+    double unevenness = 0;
+    for (std::size_t position = 0; position < heard.size(); ++position) {
+        for (std::size_t centre = 0; centre < centres; ++centre) {
+            const double shapeDb = heard[position].levelsDb[centre] - heard[position].meanDb;
+            const double apartDb = shapeDb - commonShapeDb[centre];
+            unevenness += problem_.weights[position] *
+                          (shapeDb * shapeDb + spreadCost * apartDb * apartDb) / double(centres);
+        }
+    }
+    // It grows as a square up to a few decibels, and then only in proportion. Otherwise a cabin
+    // that cannot be made even would buy a little evenness with any amount of smearing.
+    const double easing = 1 / std::sqrt(1 + unevenness / easedFrom);
+    double cost = 2 * easedFrom * (1 / easing - 1) + levelCost * levelErrorDb * levelErrorDb;
+
     std::vector<double> byLevel(centres);
     for (std::size_t position = 0; position < heard.size(); ++position) {
         Heard& own = heard[position];
@@ -137,11 +151,9 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
         const double byMean = weight * offsetCost * offsetDb + levelCost * levelErrorDb / positions;
         for (std::size_t centre = 0; centre < centres; ++centre) {
             const double shapeDb = own.levelsDb[centre] - own.meanDb;
-            const double apartDb = shapeDb - commonShapeDb[centre];
-            cost += weight * (shapeDb * shapeDb + spreadCost * apartDb * apartDb) / double(centres);
-            byLevel[centre] = 2 * costPerSquaredDb *
-                              (weight * (shapeDb + spreadCost * apartDb) + byMean) /
-                              double(centres);
+            const double byShape =
+                easing * weight * (shapeDb + spreadCost * (shapeDb - commonShapeDb[centre]));
+            byLevel[centre] = 2 * costPerSquaredDb * (byShape + byMean) / double(centres);
         }
         addLevelSlope(own, byLevel);
     }
