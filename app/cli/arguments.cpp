@@ -40,7 +40,7 @@ Arguments::Arguments(const QStringList& words, const QStringList& operands,
         return;
 
     const QStringList given = parser_.positionalArguments();
-    if (given.size() < operands.size())
+    if (given.size() < operands.size() && !operands[given.size()].startsWith('['))
         throw UsageError(operands[given.size()] + " is missing.");
     if (given.size() > operands.size())
         throw UsageError("\"" + given[operands.size()] + "\" was not expected.");

@@ -38,7 +38,8 @@ public:
     /// With --help, nothing is required.
     Arguments(const QStringList& words, const QStringList& operands, const Options& options);
 
-    QString operand(int index) const { return parser_.positionalArguments().at(index); }
+    /// Empty for an optional one that was not given.
+    QString operand(int index) const { return parser_.positionalArguments().value(index); }
     /// Whether the command has this option. One that it lacks reads as not given.
     bool takes(const QString& option) const { return names_.contains(option); }
     bool has(const QString& option) const { return takes(option) && parser_.isSet(option); }

@@ -11,7 +11,7 @@ namespace evenseat::cli {
 struct Command {
     QString name;
     QString summary;
-    QStringList operands = {}; ///< as the help names them; all are required
+    QStringList operands = {}; ///< as the help names them; optional if in brackets
     Options options = {};
     Report (*run)(const Arguments&) = nullptr;
 };

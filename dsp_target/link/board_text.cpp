@@ -1,5 +1,7 @@
 #include "dsp_target/link/board_text.h"
 
+#include "core/base/error.h"
+
 namespace evenseat {
 
 QString toText(const dsp::Name& name) {
@@ -32,6 +34,13 @@ QString toText(dsp::BoardFault fault) {
                "it to hear it again.";
     }
     return "The board reports a fault that this program does not know. Update EvenSeat.";
+}
+
+int presetIndex(int number) {
+    if (number < 1 || number > dsp::presetCount)
+        throw Error("A board has no preset " + std::to_string(number) + ".",
+                    "Choose one from 1 to " + std::to_string(dsp::presetCount) + ".");
+    return number - 1;
 }
 
 QString digestText(std::uint64_t digest) {

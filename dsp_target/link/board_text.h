@@ -16,6 +16,9 @@ QString toText(dsp::BoardMode mode);
 /// Cause and remedy; empty if there is no fault.
 QString toText(dsp::BoardFault fault);
 
+/// The index of the preset that people know by this number. Throws an Error if there is none.
+int presetIndex(int number);
+
 /// Sixteen hexadecimal digits.
 QString digestText(std::uint64_t digest);
 

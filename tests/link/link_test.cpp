@@ -1,69 +1,15 @@
-#include "dsp_target/link/board_link.h"
+#include "dsp_target/link/board_check.h"
 #include "dsp_target/link/board_text.h"
-#include "dsp_target/link/channel.h"
-#include "tests/protocol/memory_board.h"
+#include "tests/link/memory_link.h"
 #include "tests/support/checks.h"
 
+#include <QFileInfo>
 #include <QTemporaryFile>
 
 #include <random>
 
 using namespace evenseat;
 using namespace evenseat::test;
-
-namespace {
-
-/// Sees each piece on its way, in either direction, and may change it.
-using Fault = std::function<void(QByteArray&)>;
-
-class MemoryChannel final : public Channel {
-public:
-    MemoryChannel(MemoryBoard& board, Fault fault) : board_(board), fault_(std::move(fault)) {}
-
-    QString name() const override { return "memory"; }
-    void write(const QByteArray& bytes) override {
-        const QByteArray arrived = carry(bytes);
-        const auto reply =
-            board_.receive(std::vector<std::uint8_t>(arrived.begin(), arrived.end()));
-        waiting_ += carry(QByteArrayView(reply).toByteArray());
-    }
-    QByteArray read(int) override { return std::exchange(waiting_, {}); }
-
-private:
-    QByteArray carry(QByteArray bytes) {
-        if (fault_ && !bytes.isEmpty())
-            fault_(bytes);
-        return bytes;
-    }
-
-    MemoryBoard& board_;
-    Fault fault_;
-    QByteArray waiting_;
-};
-
-BoardLink linkTo(MemoryBoard& board, Fault fault = {}) {
-    return BoardLink(std::make_unique<MemoryChannel>(board, std::move(fault)));
-}
-
-void garble(QByteArray& bytes, std::mt19937& random) {
-    const auto at = qsizetype(random() % bytes.size());
-    switch (random() % 20) {
-    case 0:
-        bytes.remove(at, 1);
-        break;
-    case 1:
-        bytes[at] = char(bytes[at] ^ (1 << random() % 8));
-        break;
-    case 2:
-        bytes.truncate(at);
-        break;
-    case 3:
-        bytes = bytes.repeated(2);
-        break;
-    }
-}
-
-} // namespace
 
 class LinkTest : public QObject {
     Q_OBJECT
@@ -132,6 +78,62 @@ private slots:
         }
     }
 
+    void aPushOutlastsASleepAtAnyMoment() {
+        for (int moment = 1; moment <= 28; ++moment) {
+            MemoryBoard board;
+            int pieces = 0;
+            BoardLink link = linkTo(board, [&](QByteArray&) {
+                if (++pieces == moment)
+                    board.clockMs += 3600000;
+            });
+            QCOMPARE(link.push(fresh.view(), "").playing().digest, fresh.digest());
+        }
+    }
+
+    void aTestBlockGivesTheFiltersResponse() {
+        MemoryBoard board;
+        BoardLink link = linkTo(board);
+        link.push(old.view(), "");
+        const auto response = board.impulseResponse();
+        link.setMode(dsp::BoardMode::Muted);
+        dsp::TestBlock impulse{.firstFrame = 900, .stride = 3};
+        impulse.inputs[0][0] = 1;
+        const dsp::TestAnswer answer = link.test(impulse);
+        for (int n = 0; n < std::ssize(answer); ++n)
+            VERIFY_NEAR(answer[n], response[900 + 3 * n], 1e-7);
+        QVERIFY(answer[20] > 0.4F);
+        QCOMPARE(link.status().mode, dsp::BoardMode::Muted);
+    }
+
+    void theCheckFindsAnEngineThatIsSlightlyOff() {
+        MemoryBoard board;
+        float error = 0;
+        BoardLink link = linkTo(board, [&](QByteArray& bytes) {
+            dsp::FrameParser parser;
+            for (const char byte : QByteArray(bytes)) {
+                auto frame = parser.take(std::uint8_t(byte));
+                if (!frame || !frame->isReply || frame->command != dsp::Command::TestBlock)
+                    continue;
+                dsp::TestAnswer answer{};
+                dsp::Reader(frame->payload.subspan(1))(answer);
+                for (float& sample : answer)
+                    sample *= 1 + error;
+                const dsp::Writer payload(dsp::Outcome::Done, answer);
+                frame->payload = payload.bytes();
+                bytes = QByteArrayView(dsp::EncodedFrame(*frame).bytes()).toByteArray();
+            }
+        });
+        link.push(fresh.view(), "");
+        QVERIFY(link.readFilters().taps == fresh.taps);
+        QVERIFY(checkEngine(link).passed());
+        error = 1e-4F;
+        VERIFY_NEAR(checkEngine(link).worstErrorDb(), -80, 0.1);
+        error = NAN;
+        QVERIFY(!checkEngine(link).passed());
+        board.records[1][500] ^= 1;
+        VERIFY_CONTAINS(errorFrom([&] { checkEngine(link); }), "damaged");
+    }
+
     void refusalsGiveTheNumbers() {
         MemoryBoard board;
         BoardLink link = linkTo(board);
@@ -171,7 +173,8 @@ private slots:
         QVERIFY(file.open() && file.setPermissions({}));
         if (QFile(file.fileName()).open(QIODevice::ReadWrite))
             QSKIP("Permissions do not bind this user");
-        VERIFY_CONTAINS(errorFrom([&] { BoardLink{file.fileName()}; }), "Join the group");
+        VERIFY_CONTAINS(errorFrom([&] { BoardLink{file.fileName()}; }),
+                        "the group " + QFileInfo(file).group());
     }
 };
 

@@ -96,6 +96,38 @@ private slots:
         QVERIFY(host.board.impulseResponse() == bypassed);
     }
 
+    void aTestBlockLeavesNoTrace() {
+        Host host;
+        TestBlock block{.firstFrame = 900};
+        block.inputs[0].fill(50); // far into the limiter
+        QCOMPARE(host.ask(Command::TestBlock, block), Outcome::EmptyPreset);
+        host.push(one);
+        host.ask(Command::SetMode, BoardMode::Bypassed);
+        const auto stored = host.board.records;
+        const auto heard = host.board.impulseResponse();
+        host.board.status();
+
+        host.board.audioRunning = true;
+        QCOMPARE(host.ask(Command::TestBlock, block), Outcome::Busy);
+        host.board.clockMs += 100;
+        QCOMPARE(host.ask(Command::TestBlock, block), Outcome::Done);
+        QVERIFY(host.silent());
+        const BoardStatus status = host.board.status();
+        QCOMPARE(status.mode, BoardMode::Bypassed);
+        QVERIFY(status.meters.clips[0] == 0 && status.meters.peaks[0] == 0);
+
+        host.board.clockMs += 1001;
+        host.board.receive({});
+        QVERIFY(host.board.impulseResponse() == heard);
+        QVERIFY(host.board.records == stored);
+
+        for (const TestBlock& bad :
+             {TestBlock{4}, TestBlock{0, -1}, TestBlock{0, 0, 0}, TestBlock{0, 1, 1024}})
+            QCOMPARE(host.ask(Command::TestBlock, bad), Outcome::Malformed);
+        host.ask(Command::BeginRoute, Route{});
+        QCOMPARE(host.ask(Command::TestBlock, block), Outcome::OutOfOrder);
+    }
+
     void aNewBoardIsSilent() {
         Host host;
         QCOMPARE(host.board.status().mode, BoardMode::Muted);

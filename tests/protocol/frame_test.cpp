@@ -1,7 +1,9 @@
 #include "dsp_target/protocol/frame.h"
+#include "tests/protocol/memory_board.h"
 
 #include <QTest>
 
+#include <fstream>
 #include <random>
 
 using namespace evenseat::dsp;
@@ -27,6 +29,13 @@ std::vector<ByteList> payloadsIn(const std::vector<ByteList>& stream) {
     return payloads;
 }
 
+/// From a list such as "00 01*5 ff".
+void appendListed(ByteList& bytes, const std::string& list) {
+    for (const QByteArray& item : QByteArray::fromStdString(list).split(' '))
+        bytes.insert(bytes.end(), item.size() > 2 ? item.mid(3).toInt() : 1,
+                     std::uint8_t(item.left(2).toInt(nullptr, 16)));
+}
+
 } // namespace
 
 class FrameTest : public QObject {
@@ -40,11 +49,21 @@ private slots:
         QCOMPARE(crc64(Bytes(digits).subspan(4), crc64(Bytes(digits).first(4))), crc64(digits));
     }
 
-    // The example in docs/protocol.md, with its checksum from zlib.
-    void helloIsAsDocumented() {
-        const EncodedFrame hello({protocolVersion, Command::Hello, false, 7, {}});
-        QCOMPARE(QByteArrayView(hello.bytes()).toByteArray().toHex(' '),
-                 "00 03 01 01 02 07 01 01 05 d6 3f 90 6d 00");
+    // Its bytes were worked out apart from this code, with zlib's checksum.
+    void theWorkedExampleIsWhatABoardDoes() {
+        std::ifstream page(PROTOCOL_PAGE);
+        ByteList requests;
+        ByteList replies;
+        for (std::string line; std::getline(page, line);) {
+            if (line.starts_with("    > "))
+                appendListed(requests, line.substr(6));
+            if (line.starts_with("    < "))
+                appendListed(replies, line.substr(6));
+        }
+        evenseat::test::MemoryBoard board;
+        QVERIFY(board.receive(requests) == replies);
+        const auto response = board.impulseResponse();
+        QVERIFY(response[0] == 0.5F && response[1] == 0.25F && response[2] == 0);
     }
 
     void messagesHaveTheDocumentedSizes() {

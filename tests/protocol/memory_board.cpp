@@ -55,10 +55,12 @@ bool MemoryBoard::replace(int record, std::span<const dsp::Bytes> parts) noexcep
     if (writesLeft <= 0)
         return false;
     --writesLeft;
-    auto& stored = records[record];
-    stored.clear();
+    std::vector<std::uint8_t> stored;
     for (const dsp::Bytes part : parts)
         stored.insert(stored.end(), part.begin(), part.end());
+    if (onWrite && !onWrite(record, stored))
+        return false;
+    records[record] = std::move(stored);
     return true;
 }
 

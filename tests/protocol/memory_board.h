@@ -2,6 +2,7 @@
 
 #include "dsp_target/protocol/board.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <vector>
@@ -35,11 +36,14 @@ public:
     int writesLeft = 1 << 30; ///< before storage fails
     std::uint32_t clockMs = 0;
     bool audioRunning = false;
+    /// Comes between the bytes of a record and their taking its place. False fails the write.
+    std::function<bool(int record, const std::vector<std::uint8_t>& bytes)> onWrite;
 
 private:
     void send(dsp::Bytes bytes) noexcept override;
     std::uint32_t nowMs() noexcept override { return clockMs; }
     dsp::AudioState audio() noexcept override { return {audioRunning, 0, 0}; }
+    bool holdAudio() noexcept override { return true; }
     bool exists(int record) noexcept override { return records.contains(record); }
     bool read(int record, std::size_t offset, std::span<std::uint8_t> bytes) noexcept override;
     bool replace(int record, std::span<const dsp::Bytes> parts) noexcept override;

@@ -1,21 +1,56 @@
 #include "app/cli/command.h"
 #include "app/cli/shared_options.h"
+#include "app/cli/terminal.h"
+#include "app/workflow/push.h"
 #include "core/base/units.h"
 #include "dsp_target/link/board_link.h"
 #include "dsp_target/link/board_text.h"
 
-#include <array>
-
 namespace evenseat::cli {
 namespace {
 
-/// Those after "status" are in the order of actionModes.
+enum class Action : std::uint8_t { Status, Bypass, Enable, Mute, Preset, Test };
+
 QStringList actions() {
-    return {"status", "bypass", "enable", "mute"};
+    return {"status", "bypass", "enable", "mute", "preset", "test"};
 }
 
-constexpr std::array actionModes{dsp::BoardMode::Bypassed, dsp::BoardMode::Enabled,
-                                 dsp::BoardMode::Muted};
+dsp::BoardStatus act(BoardLink& board, Action action, int preset) {
+    switch (action) {
+    case Action::Bypass:
+        return board.setMode(dsp::BoardMode::Bypassed);
+    case Action::Enable:
+        return board.setMode(dsp::BoardMode::Enabled);
+    case Action::Mute:
+        return board.setMode(dsp::BoardMode::Muted);
+    case Action::Preset:
+        return board.selectPreset(preset);
+    default:
+        return board.status();
+    }
+}
+
+Report reportCheck(const BoardCheck& check) {
+    Report report;
+    report.set("name", toText(check.design.name));
+    report.set("digest", digestText(check.design.digest));
+    report.set("passed", check.passed());
+    report.set("error_db", check.worstErrorDb());
+    std::vector<QJsonArray> rows;
+    for (int output = 0; output < std::ssize(check.errorsDb); ++output)
+        rows.push_back({output + 1, check.errorsDb[output]});
+    report.table("errors", "Difference from this computer's engine",
+                 {{"speaker", "speaker"}, {"error_db", "dB", 1}}, rows);
+    const QString limit = fixed(BoardCheck::limitDb, 0) + " dB";
+    if (check.passed())
+        report.say("The board plays \"" + toText(check.design.name) +
+                   "\" as it should, to within " + limit +
+                   ". Its converters and wiring are not part of this test.");
+    else
+        report.fail("The board's engine differs from this computer's by more than " + limit +
+                    ". Restart the board, or update it and EvenSeat to the same version.");
+    return report;
+}
 
 void reportPresets(Report& report, const dsp::BoardStatus& status, double rateHz) {
     std::vector<QJsonArray> rows;
@@ -55,9 +90,15 @@ void reportMeters(Report& report, const dsp::BoardStatus& status) {
 }
 
 Report run(const Arguments& arguments) {
-    const int action = parseChoice(arguments.operand(0), actions(), "board");
+    const auto action = Action(parseChoice(arguments.operand(0), actions(), "board"));
+    const QString number = arguments.operand(1);
+    if (action != Action::Preset && !number.isEmpty())
+        throw UsageError("\"" + number + "\" was not expected.");
+    if (action == Action::Test)
+        return reportCheck(checkBoard(arguments.text("port"), showProgress("Testing")));
+    const int preset = action == Action::Preset ? presetIndex(parseInteger(number, "preset")) : 0;
     BoardLink board(arguments.text("port"));
-    const auto status = action == 0 ? board.status() : board.setMode(actionModes.at(action - 1));
+    const auto status = act(board, action, preset);
     const dsp::BoardInfo& info = board.info();
 
     Report report;
@@ -80,8 +121,8 @@ Report run(const Arguments& arguments) {
 
 Command boardCommand() {
     return {.name = "board",
-            .summary = "Shows a board's state, or bypasses its filters, enables them or mutes it.",
-            .operands = {actions().join('|')},
+            .summary = "Shows a board's state, changes its mode or preset, or tests its engine.",
+            .operands = {actions().join('|'), "[N]"},
             .options = {portOption()},
             .run = run};
 }

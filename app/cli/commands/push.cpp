@@ -23,6 +23,9 @@ void warnOfWorseSeats(Report& report, const Project& project) {
 
 Report run(const Arguments& arguments) {
     const QString port = arguments.text("port");
+    std::optional<int> preset = arguments.integer("preset");
+    if (preset)
+        preset = presetIndex(*preset);
     const Project project = openInput(arguments.operand(0), showProgress("Reading"));
     const QString name = (project.isSimulated() ? "Simulated: " : "") +
                          QFileInfo(arguments.operand(0)).completeBaseName();
@@ -30,16 +33,18 @@ Report run(const Arguments& arguments) {
     if (project.measurement)
         warnOfWorseSeats(report, project);
     const PushReceipt receipt =
-        pushFilters(project.requireFilters(), port, showProgress("Pushing"), name);
+        pushFilters(project.requireFilters(), port, showProgress("Pushing"), name, preset);
 
     report.set("port", port);
     report.set("board", receipt.boardName);
     report.set("rate", receipt.rateHz);
     report.set("outputs", receipt.outputs);
     report.set("latency_ms", receipt.latencyMs);
-    report.say(QString("%1 at %2 has stored the filters: %3 at %4 Hz, latency %5 ms.")
+    report.say(QString("%1 at %2 has stored the filters in preset %6: %3 at %4 Hz, latency %5 ms.")
                    .arg(receipt.boardName, port, counted(receipt.outputs, "output"),
-                        QString::number(receipt.rateHz), fixed(receipt.latencyMs)));
+                        QString::number(receipt.rateHz), fixed(receipt.latencyMs),
+                        QString::number(receipt.status.activePreset + 1)));
+    report.set("preset", receipt.status.activePreset + 1);
     report.set("mode", toText(receipt.status.mode));
     report.set("digest", digestText(receipt.status.playing().digest));
     if (receipt.status.mode == dsp::BoardMode::Muted)
@@ -54,7 +59,9 @@ Command pushCommand() {
     return {.name = "push",
             .summary = "Sends the filters to a board, which checks, stores and plays them.",
             .operands = {"PROJECT"},
-            .options = {portOption()},
+            .options = {portOption(),
+                        {"preset", "N",
+                         "The preset to store them in and play; by default the active one."}},
             .run = run};
 }
 
