@@ -175,6 +175,14 @@ private slots:
         QCOMPARE(ask("mute")["mode"].toString(), "muted");
         QCOMPARE(ask("bypass")["mode"].toString(), "bypassed");
         QCOMPARE(ask("enable")["mode"].toString(), "enabled");
+        const auto onBoard = [&](const QStringList& words) {
+            return runCli(words + QStringList{"--port", board.port(), "--json"}).json();
+        };
+        QCOMPARE(onBoard({"push", path(name + ".evenseat"), "--preset", "4"})["preset"].toInt(), 4);
+        QVERIFY(onBoard({"board", "preset", "1"}).value("presets")[0]["active"].toBool());
+        QVERIFY(ask("test")["passed"].toBool());
+        const ProgramRun probe = runCli({"ports", "--probe", board.port(), "--json"});
+        QCOMPARE(probe.json().value("ports")[0]["state"].toString(), "board");
         QCOMPARE(board.stop(), 0);
 
         QCOMPARE(board.render(path("in.wav"), path("board.wav")), 0);

@@ -3,7 +3,6 @@
 #include "tests/link/memory_link.h"
 #include "tests/support/checks.h"
 
-#include <QFileInfo>
 #include <QTemporaryFile>
 
 #include <random>
@@ -166,15 +165,6 @@ private slots:
         VERIFY_CONTAINS(errorFrom([&] { BoardLink{file.fileName()}; }),
                         "cannot be opened as a serial port");
         QCOMPARE(file.size(), 0);
-    }
-
-    void aForbiddenPortNamesItsGroup() {
-        QTemporaryFile file;
-        QVERIFY(file.open() && file.setPermissions({}));
-        if (QFile(file.fileName()).open(QIODevice::ReadWrite))
-            QSKIP("Permissions do not bind this user");
-        VERIFY_CONTAINS(errorFrom([&] { BoardLink{file.fileName()}; }),
-                        "the group " + QFileInfo(file).group());
     }
 };
 

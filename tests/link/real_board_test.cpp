@@ -6,11 +6,13 @@
 #include "tests/support/board_process.h"
 #include "tests/support/checks.h"
 
+#include <QFileInfo>
 #include <QThread>
 
 #include <fcntl.h>
 #include <random>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 using namespace evenseat;
@@ -80,7 +82,7 @@ private slots:
             const auto killSoon = [&] {
                 if (atAByte)
                     return;
-                QThread::usleep(20UL << random() % 10);
+                QThread::usleep(100UL << random() % 12);
                 board.kill();
             };
             const QString error = errorFrom([&] {
@@ -100,6 +102,26 @@ private slots:
         qInfo("%d of 40 took the new", tookNew);
         BoardLink link(board.port());
         QVERIFY(checkEngine(link).passed());
+    }
+
+    void aForbiddenPortNamesItsGroup() {
+        BoardProcess board;
+        QVERIFY(board.start());
+        const QString path = QFileInfo(board.port()).canonicalFilePath();
+        // Permissions do not bind root, so root tries as somebody else.
+        const bool isRoot = geteuid() == 0;
+        const uid_t nobody = 65534;
+        const gid_t dialout = 20;
+        if (isRoot) {
+            QVERIFY(chown(qPrintable(path), 0, dialout) == 0 && chmod(qPrintable(path), 0660) == 0);
+            QVERIFY(setresuid(nobody, nobody, 0) == 0);
+        } else {
+            QVERIFY(chmod(qPrintable(path), 0060) == 0);
+        }
+        const PortProbe probe = findBoards({path}).at(0);
+        QVERIFY(!isRoot || setresuid(0, 0, 0) == 0);
+        QCOMPARE(probe.state, PortState::NoPermission);
+        VERIFY_CONTAINS(probe.problem, "Join the group " + QFileInfo(path).group());
     }
 
     void onlyAllowedPortsAreGreeted() {
