@@ -70,9 +70,9 @@ public:
 
     QByteArray read(int timeoutMs) override {
         port_.clearError();
-        // Waiting also sends what was written.
+        // Waiting also sends what was written. If time runs out just then, Qt sets no error.
         if (port_.bytesAvailable() == 0 && !port_.waitForReadyRead(timeoutMs) &&
-            port_.error() != QSerialPort::TimeoutError)
+            port_.error() != QSerialPort::TimeoutError && port_.error() != QSerialPort::NoError)
             throw lost();
         return port_.readAll();
     }

@@ -6,6 +6,7 @@
 #include "tests/support/board_process.h"
 #include "tests/support/checks.h"
 
+#include <QElapsedTimer>
 #include <QFileInfo>
 #include <QThread>
 
@@ -68,8 +69,13 @@ private slots:
             return board.start({"--outputs", "3"});
         };
         QVERIFY(restart());
+        QElapsedTimer storing;
         std::uint64_t old =
-            BoardLink(board.port()).push(MadeUpFilters(0).view(), "").playing().digest;
+            BoardLink(std::make_unique<WatchedChannel>(board.port(), [&] { storing.start(); }))
+                .push(MadeUpFilters(0, 600).view(), "", {}, 1)
+                .playing()
+                .digest;
+        const auto storeUs = static_cast<unsigned long>(storing.nsecsElapsed() / 1000);
         std::mt19937 random(1);
         int tookNew = 0;
         for (unsigned round = 1; round <= 40; ++round) {
@@ -82,7 +88,7 @@ private slots:
             const auto killSoon = [&] {
                 if (atAByte)
                     return;
-                QThread::usleep(100UL << random() % 12);
+                QThread::usleep(random() % (2 * storeUs));
                 board.kill();
             };
             const QString error = errorFrom([&] {
@@ -99,7 +105,7 @@ private slots:
             tookNew += playing != old ? 1 : 0;
             old = playing;
         }
-        qInfo("%d of 40 took the new", tookNew);
+        qInfo("%d of 40 took the new; a store takes %lu us", tookNew, storeUs);
         BoardLink link(board.port());
         QVERIFY(checkEngine(link).passed());
     }
