@@ -1,10 +1,19 @@
 cmake_minimum_required(VERSION 3.22)
 project(EvenSeat VERSION 0.1.0 LANGUAGES CXX)
 
+option(EVENSEAT_BOARD_ONLY "Build only evenseat-board, which needs none of the window's libraries" OFF)
+
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(BuildSettings)
 include(Dependencies)
 include(Targets)
+
+if(EVENSEAT_BOARD_ONLY)
+    foreach(folder engine protocol linux)
+        add_subdirectory(dsp_target/${folder})
+    endforeach()
+    return()
+endif()
 
 # Lowest first: a folder may use only those named before it.
 foreach(folder

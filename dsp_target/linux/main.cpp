@@ -25,6 +25,9 @@ Options:
   --pty LINK      Make a pseudo-terminal instead, and this symbolic link to it.
   --device NAME   The sound card, by any unique part of its name.
                   Without this, no audio is opened.
+  --capture NAME  Take the inputs from this other sound card.
+  --wait          Wait for a port or sound card that is not there at the start,
+                  rather than fail. One that goes away later is always awaited.
   --rate HZ       From 16000 to 96000; 48000 by default.
   --outputs N     From 1 to 16; by default, all that the sound card has.
   --render        Play IN.wav through the stored filters into OUT.wav, which is
@@ -59,6 +62,11 @@ board::ServeOptions serveOptions(const QCommandLineParser& parser) {
     options.linePath = parser.value(pty ? "pty" : "port");
     if (parser.isSet("device"))
         options.device = parser.value("device");
+    if (parser.isSet("capture") && !options.device)
+        throw UsageError("--capture needs --device, for the outputs.");
+    if (parser.isSet("capture"))
+        options.captureDevice = parser.value("capture");
+    options.wait = parser.isSet("wait");
     options.rateHz = numberOption(parser, "rate", 16000, 96000).value_or(options.rateHz);
     options.outputs = numberOption(parser, "outputs", 1, dsp::maxOutputs);
     return options;
@@ -66,10 +74,11 @@ board::ServeOptions serveOptions(const QCommandLineParser& parser) {
 
 void run(const QStringList& arguments) {
     QCommandLineParser parser;
-    const QStringList valued{"state", "port", "pty", "device", "rate", "outputs"};
+    const QStringList valued{"state", "port", "pty", "device", "capture", "rate", "outputs"};
     for (const QString& name : valued)
         parser.addOption({name, {}, "value"});
     parser.addOption(QCommandLineOption("render"));
+    parser.addOption(QCommandLineOption("wait"));
     parser.addOption(QCommandLineOption("version"));
     parser.addOption(QCommandLineOption(QStringList{"h", "help"}));
     if (!parser.parse(arguments))
@@ -92,7 +101,7 @@ void run(const QStringList& arguments) {
 
     const QStringList files = parser.positionalArguments();
     if (files.size() != 2 || parser.isSet("device") || parser.isSet("rate") ||
-        parser.isSet("outputs"))
+        parser.isSet("outputs") || parser.isSet("capture") || parser.isSet("wait"))
         throw UsageError("--render takes IN.wav and OUT.wav, and no option but --state.");
     board::render(parser.value("state"), files[0], files[1]);
 }

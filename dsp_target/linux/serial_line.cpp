@@ -43,13 +43,17 @@ bool isLinkToTerminal(const QString& path) {
 
 } // namespace
 
-SerialLine::SerialLine(Kind kind, QString path) : kind_(kind), path_(std::move(path)) {
+SerialLine::SerialLine(Kind kind, QString path, bool wait) : kind_(kind), path_(std::move(path)) {
     if (kind_ == Kind::PseudoTerminal) {
         makePseudoTerminal();
     } else if (!openPort()) {
         const std::string reason = systemReason();
-        throw Error(path_.toStdString() + " cannot be opened as a serial port" + reason,
-                    "Check the path, and that you are in the port's group (often dialout).");
+        const std::string cause =
+            path_.toStdString() + " cannot be opened as a serial port" + reason;
+        if (!wait)
+            throw Error(cause,
+                        "Check the path, and that you are in the port's group (often dialout).");
+        warn(QString::fromStdString(cause) + " The board plays, and waits for it.");
     }
 }
 

@@ -12,8 +12,9 @@ class SerialLine {
 public:
     enum class Kind { Port, PseudoTerminal };
 
-    /// Opens the port at `path`, or makes `path` a link to a new pseudo-terminal. Throws an Error.
-    SerialLine(Kind kind, QString path);
+    /// Opens the port at `path`, or makes `path` a link to a new pseudo-terminal. Throws an Error,
+    /// unless it may `wait` for a port that cannot be opened yet.
+    SerialLine(Kind kind, QString path, bool wait);
     ~SerialLine();
 
     /// Waits a short while at most. The bytes last until the next call.

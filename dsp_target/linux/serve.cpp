@@ -2,34 +2,18 @@
 
 #include "core/base/error.h"
 #include "dsp_target/link/board_text.h"
+#include "dsp_target/linux/audio_keeper.h"
 #include "dsp_target/linux/folder_storage.h"
-#include "dsp_target/linux/sound_card.h"
+#include "dsp_target/linux/restart.h"
 #include "dsp_target/protocol/board.h"
 
 #include <QElapsedTimer>
 
-#include <csignal>
 #include <cstdio>
-#include <cstdlib>
-#include <unistd.h>
 #include <vector>
 
 namespace evenseat::board {
 namespace {
-
-std::atomic<bool> stopRequested = false;
-
-void catchSignals() {
-    for (const int signal : {SIGTERM, SIGINT})
-        std::signal(signal, [](int) { stopRequested = true; });
-    std::signal(SIGPIPE, SIG_IGN); // losing whoever reads the messages must not stop the music
-}
-
-/// PortAudio waits for minutes to close a stream whose server has died. All is stored by now.
-void limitTimeToExit() {
-    std::signal(SIGALRM, [](int) { std::_Exit(0); });
-    ::alarm(2);
-}
 
 struct LinuxPlatform final : dsp::Platform {
     LinuxPlatform() { clock.start(); }
@@ -37,9 +21,18 @@ struct LinuxPlatform final : dsp::Platform {
     void send(dsp::Bytes bytes) noexcept override { line->send(bytes); }
     std::uint32_t nowMs() noexcept override { return std::uint32_t(clock.elapsed()); }
     dsp::AudioState audio() noexcept override { return card ? card->state() : dsp::AudioState{}; }
+    bool holdAudio() noexcept override {
+        if (card)
+            card->setHeld(true);
+        return true;
+    }
+    void releaseAudio() noexcept override {
+        if (card)
+            card->setHeld(false);
+    }
 
     QElapsedTimer clock;
-    std::optional<SoundCard> card;
+    std::optional<AudioKeeper> card;
     std::optional<SerialLine> line;
 };
 
@@ -64,11 +57,9 @@ void serve(const ServeOptions& options) {
     std::vector<std::byte> engineMemory;
     dsp::Engine engine;
     LinuxPlatform platform; // after the engine, so that the audio stops first
-    if (options.device) {
-        platform.card.emplace(*options.device);
-        if (platform.card->inputs() < dsp::maxInputs)
-            warn("The sound card has one input, so the right one is silent.");
-    }
+    if (options.device)
+        platform.card.emplace(CardNames{*options.device, options.captureDevice}, options.outputs,
+                              options.wait);
 
     const int outputs =
         options.outputs.value_or(platform.card ? platform.card->outputs() : dsp::maxOutputs);
@@ -81,12 +72,13 @@ void serve(const ServeOptions& options) {
 
     if (platform.card)
         platform.card->start(engine);
-    platform.line.emplace(options.lineKind, options.linePath);
+    platform.line.emplace(options.lineKind, options.linePath, options.wait);
     announce(options.linePath, capacity, board.status());
-    while (!stopRequested)
+    while (!stopRequested()) {
         board.receive(platform.line->receive());
-    platform.line.reset();
-    limitTimeToExit();
+        if (platform.card)
+            platform.card->tend();
+    }
 }
 
 } // namespace evenseat::board

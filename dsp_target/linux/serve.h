@@ -11,6 +11,8 @@ struct ServeOptions {
     SerialLine::Kind lineKind = SerialLine::Kind::Port;
     QString linePath;
     std::optional<QString> device; ///< none opens no audio
+    std::optional<QString> captureDevice;
+    bool wait = false; ///< for a port or sound card that is not there at the start
     int rateHz = 48000;
     std::optional<int> outputs; ///< by default, as many as there can be
 };

@@ -6,8 +6,13 @@
 
 #include <portaudio.h>
 
+#include <thread>
+
 namespace evenseat::board {
 namespace {
+
+constexpr int fadeInMs = 200;
+constexpr int pieceFrames = 256;
 
 void require(PaError result, const std::string& what) {
     if (result != paNoError)
@@ -16,12 +21,13 @@ void require(PaError result, const std::string& what) {
                     "--outputs.");
 }
 
-int findDevice(const QString& name) {
+int findDevice(const QString& name, bool withInputs, bool withOutputs) {
     QStringList names;
     QList<int> matches;
     for (int device = 0; device < Pa_GetDeviceCount(); ++device) {
         const PaDeviceInfo& info = *Pa_GetDeviceInfo(device);
-        if (info.maxInputChannels < 1 || info.maxOutputChannels < 1)
+        if ((withInputs && info.maxInputChannels < 1) ||
+            (withOutputs && info.maxOutputChannels < 1))
             continue;
         names << QString::fromUtf8(info.name);
         if (names.last() == name)
@@ -31,8 +37,9 @@ int findDevice(const QString& name) {
     }
     if (matches.size() == 1)
         return matches.first();
-    throw Error(std::string(matches.isEmpty() ? "No" : "More than one") +
-                    " sound card with inputs and outputs is called \"" + name.toStdString() + "\".",
+    const char* needs = !withInputs ? "outputs" : withOutputs ? "inputs and outputs" : "inputs";
+    throw Error(std::string(matches.isEmpty() ? "No" : "More than one") + " sound card with " +
+                    needs + " is called \"" + name.toStdString() + "\".",
                 names.isEmpty() ? "Plug one in, or leave out --device."
                                 : "Choose from: " + names.join("; ").toStdString() + ".");
 }
@@ -47,39 +54,75 @@ SoundCard::Library::~Library() {
     Pa_Terminate();
 }
 
-SoundCard::SoundCard(const QString& name) {
-    device_ = findDevice(name);
-    const PaDeviceInfo& info = *Pa_GetDeviceInfo(device_);
-    inputs_ = std::min(info.maxInputChannels, dsp::maxInputs);
-    outputs_ = std::min(info.maxOutputChannels, dsp::maxOutputs);
+SoundCard::SoundCard(const CardNames& names) {
+    playback_ = findDevice(names.playback, !names.capture, true);
+    capture_ = names.capture ? findDevice(*names.capture, true, false) : playback_;
+    inputs_ = std::min(Pa_GetDeviceInfo(capture_)->maxInputChannels, dsp::maxInputs);
+    outputs_ = std::min(Pa_GetDeviceInfo(playback_)->maxOutputChannels, dsp::maxOutputs);
 }
 
 void SoundCard::start(dsp::Engine& engine) {
     engine_ = &engine;
     outputs_ = engine.capacity().outputs;
-    const auto process = [](const void* input, void* output, unsigned long frames,
-                            const PaStreamCallbackTimeInfo*, PaStreamCallbackFlags flags,
-                            void* self) -> int {
+    const auto callback = [](const void* input, void* output, unsigned long frames,
+                             const PaStreamCallbackTimeInfo*, PaStreamCallbackFlags flags,
+                             void* self) -> int {
         auto& card = *static_cast<SoundCard*>(self);
         if ((flags & ~paPrimingOutput) != 0)
             card.dropouts_.fetch_add(1, std::memory_order_relaxed);
-        card.engine_->process(
-            {static_cast<const float* const*>(input), input ? std::size_t(card.inputs_) : 0},
-            {static_cast<float* const*>(output), std::size_t(card.outputs_)}, int(frames));
+        card.blocks_.fetch_add(1, std::memory_order_relaxed);
+        const auto* outputs = static_cast<float* const*>(output);
+        card.processing_ = true;
+        if (card.held_)
+            for (float* samples : std::span(outputs, card.outputs_))
+                std::fill_n(samples, frames, 0.0F);
+        else
+            card.process(static_cast<const float* const*>(input), outputs, int(frames));
+        card.processing_ = false;
         return paContinue;
     };
 
     // Music does not mind a long buffer, and it does mind a dropout.
-    const PaDeviceInfo& info = *Pa_GetDeviceInfo(device_);
+    const PaDeviceInfo& info = *Pa_GetDeviceInfo(playback_);
     const PaSampleFormat format = paFloat32 | paNonInterleaved;
-    const PaStreamParameters in{device_, inputs_, format, info.defaultHighInputLatency, nullptr};
-    const PaStreamParameters out{device_, outputs_, format, info.defaultHighOutputLatency, nullptr};
+    const PaStreamParameters in{capture_, inputs_, format,
+                                Pa_GetDeviceInfo(capture_)->defaultHighInputLatency, nullptr};
+    const PaStreamParameters out{playback_, outputs_, format, info.defaultHighOutputLatency,
+                                 nullptr};
     const std::uint32_t rateHz = engine.capacity().rateHz;
     require(Pa_OpenStream(&stream_, &in, &out, rateHz, paFramesPerBufferUnspecified, paNoFlag,
-                          process, this),
+                          callback, this),
             std::string(info.name) + " cannot be opened with " + std::to_string(outputs_) +
                 " outputs at " + std::to_string(rateHz) + " Hz");
     require(Pa_StartStream(stream_), std::string(info.name) + " did not start");
+}
+
+// It is the input that fades in, since the filters' delay may outlast any fade of the output.
+void SoundCard::process(const float* const* inputs, float* const* outputs, int frames) noexcept {
+    const int fadeFrames = int(engine_->capacity().rateHz) * fadeInMs / 1000;
+    const int channels = inputs ? inputs_ : 0;
+    std::array<std::array<float, pieceFrames>, dsp::maxInputs> faded{};
+    std::array<const float*, dsp::maxInputs> in{};
+    std::array<float*, dsp::maxOutputs> out{};
+    for (int done = 0; done < frames; done += pieceFrames) {
+        const int count = std::min(frames - done, pieceFrames);
+        for (int input = 0; input < channels; ++input) {
+            for (int i = 0; i < count; ++i)
+                faded[input][i] = inputs[input][done + i] *
+                                  std::min(1.0F, float(fadedFrames_ + i) / float(fadeFrames));
+            in[input] = faded[input].data();
+        }
+        for (int output = 0; output < outputs_; ++output)
+            out[output] = outputs[output] + done;
+        engine_->process(std::span(in).first(channels), std::span(out).first(outputs_), count);
+        fadedFrames_ = std::min(fadedFrames_ + count, fadeFrames);
+    }
+}
+
+void SoundCard::setHeld(bool held) noexcept {
+    held_ = held;
+    while (held && processing_)
+        std::this_thread::yield();
 }
 
 dsp::AudioState SoundCard::state() const noexcept {

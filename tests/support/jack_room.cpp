@@ -79,7 +79,8 @@ bool JackRoom::isInstalled() {
 }
 
 JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
-    : turn_(QDir::temp().filePath("evenseat-jack-" + qEnvironmentVariable("USER") + ".lock")) {
+    : room_(roomConfiguration(folder, speakers, microphones)), microphones_(microphones),
+      turn_(QDir::temp().filePath("evenseat-jack-" + qEnvironmentVariable("USER") + ".lock")) {
     // Clients of the same name share a socket even on different servers, so rooms take turns.
     turn_.setStaleLockTime(0);
     if (!turn_.tryLock(5 * patienceMs))
@@ -89,16 +90,19 @@ JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
     qputenv("JACK_DEFAULT_SERVER", name.toUtf8());
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
     qputenv("JACK_NO_START_SERVER", "1");
+    resume();
+}
+
+void JackRoom::resume() {
     try {
         const QString log = scratch_.filePath("jackd.log");
         start(server_, "jackd",
-              {"-n", name, "-r", "-S", "-t", "2000", "-d", "dummy", "-r", QString::number(rateHz),
-               "-p", QString::number(periodFrames)},
+              {"-n", qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-r", "-S", "-t", "2000", "-d",
+               "dummy", "-r", QString::number(rateHz), "-p", QString::number(periodFrames)},
               log);
         waitForPort(server_, "system:", log);
 
-        startConvolver(convolver_, deviceName, roomConfiguration(folder, speakers, microphones),
-                       microphones);
+        startConvolver(convolver_, deviceName, room_, microphones_);
     } catch (...) {
         stop();
         throw;

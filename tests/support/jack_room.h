@@ -30,11 +30,15 @@ public:
 
     /// As if the device were unplugged.
     void stop();
+    /// As if it were plugged in again.
+    void resume();
 
 private:
     void startConvolver(QProcess& process, const QString& name, const QString& configuration,
                         int outputs);
 
+    QString room_;
+    int microphones_;
     QLockFile turn_;
     QTemporaryDir scratch_;
     QProcess server_;
