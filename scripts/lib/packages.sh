@@ -11,6 +11,7 @@ test_packages=(
     jackd2 jconvolver xvfb xauth xdotool python3-numpy python3-scipy python3-soundfile
 )
 fuzz_packages=(clang-19 libclang-rt-19-dev)
+benchmark_packages=(libzita-convolver-dev)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
 
 as_root() {
@@ -43,4 +44,5 @@ install_packages() {
 install_build_packages() { install_packages "${build_packages[@]}"; }
 install_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
 install_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packages[@]}"; }
-install_lint_packages() { install_packages "${lint_packages[@]}"; }
+install_benchmark_packages() { install_packages "${benchmark_packages[@]}"; }
+install_lint_packages() { install_packages "${lint_packages[@]}" "${benchmark_packages[@]}"; }

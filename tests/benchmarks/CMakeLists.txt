@@ -5,3 +5,6 @@ foreach(source IN LISTS benchmarks)
     add_executable(${name} EXCLUDE_FROM_ALL "${source}")
     target_link_libraries(${name} PRIVATE measurement_test_helpers evenseat_formats)
 endforeach()
+
+# The peer that the engine is timed against. Nothing else links it.
+target_link_libraries(engine_benchmark PRIVATE engine_test_helpers zita-convolver)

@@ -2,8 +2,11 @@
 
 #include "dsp_target/engine/rate_stages.h"
 
+#include <QTest>
+
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <limits>
 #include <random>
 #include <stdexcept>
@@ -114,6 +117,24 @@ double errorDb(const Channels& actual, const Channels& expected, int first) {
         worst = std::max(worst, error / energy);
     }
     return 10 * std::log10(worst);
+}
+
+void addRates() {
+    QTest::addColumn<int>("rateHz");
+    for (const int rateHz : {16000, 44100, 48000, 96000})
+        QTest::addRow("%d Hz", rateHz) << rateHz;
+}
+
+double sizeWithoutTone(std::span<const float> samples, double radiansPerFrame) {
+    const auto count = static_cast<double>(samples.size());
+    const auto phasor = [&](int n) { return std::polar(1.0, radiansPerFrame * n); };
+    std::complex<double> tone;
+    for (int n = 0; n < std::ssize(samples); ++n)
+        tone += 2 * samples[n] / count * std::conj(phasor(n));
+    double energy = 0;
+    for (int n = 0; n < std::ssize(samples); ++n)
+        energy += std::pow(samples[n] - std::real(tone * phasor(n)), 2);
+    return std::sqrt(2 * energy / count);
 }
 
 // The memory is misaligned and full of NaN, so that reading anything uninitialized shows.

@@ -3,7 +3,6 @@
 #include "tests/engine/reference.h"
 #include "tests/support/checks.h"
 
-#include <complex>
 #include <numbers>
 
 using namespace evenseat::dsp;
@@ -19,25 +18,6 @@ FilterLayout layoutFor(std::uint32_t rateHz, int bassTaps, int driverTaps) {
             .bassTaps = bassTaps,
             .driverTaps = driverTaps,
             .gain = 0.7F};
-}
-
-void addRates() {
-    QTest::addColumn<int>("rateHz");
-    for (const int rateHz : {16000, 44100, 48000, 96000})
-        QTest::addRow("%d Hz", rateHz) << rateHz;
-}
-
-/// The size of what is left of `samples` without the tone, which has whole cycles in them.
-double sizeWithoutTone(std::span<const float> samples, double radiansPerFrame) {
-    const auto count = static_cast<double>(samples.size());
-    const auto phasor = [&](int n) { return std::polar(1.0, radiansPerFrame * n); };
-    std::complex<double> tone;
-    for (int n = 0; n < std::ssize(samples); ++n)
-        tone += 2 * samples[n] / count * std::conj(phasor(n));
-    double energy = 0;
-    for (int n = 0; n < std::ssize(samples); ++n)
-        energy += std::pow(samples[n] - std::real(tone * phasor(n)), 2);
-    return std::sqrt(2 * energy / count);
 }
 
 } // namespace
