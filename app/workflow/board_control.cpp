@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/playback/board_filters.h"
 #include "dsp_target/link/board_link.h"
+#include "dsp_target/link/find_boards.h"
 
 namespace evenseat {
 
@@ -14,6 +15,16 @@ constexpr int pollIntervalMs = 2000;
 BoardState readState(const QString& port, const Progress&) {
     BoardLink board(port);
     return {board.info(), board.status()};
+}
+
+QString firstBoard(const QStringList& ports, const Progress& progress) {
+    QStringList problems;
+    for (const PortProbe& probe : findBoards(ports, progress)) {
+        if (probe.problem.isEmpty())
+            return probe.path;
+        problems << probe.problem;
+    }
+    throw Error("No board was found.", problems.join(' ').toStdString());
 }
 
 /// Empty for filters that no board at this rate can take.
@@ -49,12 +60,20 @@ void BoardControl::connectTo(const QString& port) {
         local_.stop();
     port_ = port;
     state_.reset();
+    lastCheck_.reset();
     error_.clear();
     if (port.isEmpty())
         lane_.cancel();
     else
         exchange(Activity::Connecting, readState);
     emit changed();
+}
+
+void BoardControl::findAmong(const QStringList& allowedPorts) {
+    connectTo({});
+    begin(Activity::Connecting);
+    lane_.start(std::bind_front(firstBoard, allowedPorts),
+                [this](const QString& port) { connectTo(port); });
 }
 
 void BoardControl::startLocalBoard() {
@@ -64,10 +83,11 @@ void BoardControl::startLocalBoard() {
 }
 
 void BoardControl::push(const Filters& filters, const QString& name) {
-    exchange(Activity::Pushing, [filters, name](const QString& port, const Progress& progress) {
-        pushFilters(filters, port, progress, name);
-        return readState(port, progress);
-    });
+    exchange(Activity::Pushing,
+             [filters, name, preset = pushPreset_](const QString& port, const Progress& progress) {
+                 pushFilters(filters, port, progress, name, preset);
+                 return readState(port, progress);
+             });
 }
 
 void BoardControl::cancelPush() {
@@ -81,6 +101,19 @@ void BoardControl::setMode(dsp::BoardMode mode) {
         BoardLink board(port);
         return BoardState{board.info(), board.setMode(mode)};
     });
+}
+
+void BoardControl::selectPreset(int preset) {
+    exchange(Activity::Switching, [preset](const QString& port, const Progress&) {
+        BoardLink board(port);
+        return BoardState{board.info(), board.selectPreset(preset)};
+    });
+}
+
+void BoardControl::check() {
+    begin(Activity::Checking);
+    lane_.start([port = port_](const Progress& progress) { return checkBoard(port, progress); },
+                [this](const BoardCheck& outcome) { lastCheck_ = outcome; });
 }
 
 bool BoardControl::holds(const Filters& filters) const {
@@ -98,10 +131,16 @@ BoardControl::Activity BoardControl::activity() const {
     return lane_.isBusy() ? activity_ : Activity::Idle;
 }
 
-void BoardControl::exchange(Activity activity, Request request) {
+void BoardControl::begin(Activity activity) {
     activity_ = activity;
-    if (activity != Activity::Idle)
+    if (activity != Activity::Idle) {
         error_.clear();
+        lastCheck_.reset();
+    }
+}
+
+void BoardControl::exchange(Activity activity, Request request) {
+    begin(activity);
     lane_.start(std::bind_front(std::move(request), port_), [this](const BoardState& state) {
         // A board that is back ends the complaint that it was gone, but not a refused push.
         if (!std::exchange(state_, state))

@@ -3,7 +3,9 @@
 #include "app/workflow/job_lane.h"
 #include "app/workflow/local_board.h"
 #include "core/model/filters.h"
-#include "dsp_target/protocol/messages.h"
+#include "dsp_target/link/board_check.h"
+
+#include <QStringList>
 
 #include <optional>
 
@@ -20,20 +22,30 @@ class BoardControl : public QObject {
     Q_OBJECT
 
 public:
-    enum class Activity { Idle, Connecting, Pushing, Switching };
+    enum class Activity { Idle, Connecting, Pushing, Switching, Checking };
 
     explicit BoardControl(const QString& localBoardProgram);
 
     /// Nothing is sent to any other port. An empty one disconnects, and ends a local board.
     void connectTo(const QString& port);
+    /// Greets these ports and no others, and connects to the first that is a board.
+    void findAmong(const QStringList& allowedPorts);
     void startLocalBoard();
     const QString& port() const { return port_; }
     bool isLocal() const { return local_.isRunning(); }
 
+    /// Where a push goes, counted from 0; by default, the preset that is playing.
+    void setPushPreset(std::optional<int> preset) { pushPreset_ = preset; }
     void push(const Filters& filters, const QString& name);
     void cancelPush();
     /// Takes the place of any exchange under way, so that muting never waits for a push.
     void setMode(dsp::BoardMode mode);
+    void selectPreset(int preset);
+
+    /// Compares the board's engine with this computer's; the music pauses meanwhile.
+    void check();
+    /// The outcome, until anything else is asked of the board.
+    const std::optional<BoardCheck>& lastCheck() const { return lastCheck_; }
 
     /// While other work needs the port, the board is not asked for its status.
     void setPortLent(bool lent) { portLent_ = lent; }
@@ -53,6 +65,7 @@ signals:
 private:
     using Request = std::function<BoardState(const QString& port, const Progress&)>;
 
+    void begin(Activity activity);
     void exchange(Activity activity, Request request);
     void fail(const QString& error);
 
@@ -64,6 +77,8 @@ private:
 
     QString port_;
     std::optional<BoardState> state_;
+    std::optional<int> pushPreset_;
+    std::optional<BoardCheck> lastCheck_;
     Activity activity_ = Activity::Idle;
     QString error_;
     bool portLent_ = false;

@@ -98,6 +98,8 @@ Readiness Readiness::toChangeBoard(const BoardControl& board) {
         return Readiness(tr("Pushing…"));
     case BoardControl::Activity::Switching:
         return Readiness(tr("Waiting for the board…"));
+    case BoardControl::Activity::Checking:
+        return Readiness(tr("Checking the board…"));
     case BoardControl::Activity::Idle:
         break;
     }

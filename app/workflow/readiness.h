@@ -34,13 +34,13 @@ public:
     static Readiness toUseFilters(const Session& session);
     static Readiness toExport(const Session& session, const ExportFormat& format);
     static Readiness toChangeBoard(const BoardControl& board);
+    static Readiness toAskBoard(const Workspace& workspace);
     static Readiness toPush(const Workspace& workspace);
     static Readiness toSetMode(const Workspace& workspace, dsp::BoardMode mode);
     static Readiness toVerify(const Workspace& workspace);
 
 private:
     static Readiness toUseSetup(const Workspace& workspace);
-    static Readiness toAskBoard(const Workspace& workspace);
 
     QString whyNot_;
 };

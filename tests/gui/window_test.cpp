@@ -6,6 +6,7 @@
 #include "plots/condition_plot.h"
 #include "plots/target_plot.h"
 #include "tests/gui/window_driver.h"
+#include "tests/support/board_process.h"
 #include "tests/support/checks.h"
 #include "tests/support/paths.h"
 
@@ -17,6 +18,7 @@
 #include <QPushButton>
 #include <QTableWidget>
 #include <QTemporaryDir>
+#include <QTimer>
 #include <QTreeWidget>
 
 using namespace evenseat;
@@ -99,6 +101,43 @@ private slots:
         const BoardFilters expected = fitToBoard(*session.currentFilters(), 48000);
         QCOMPARE(status.playing().digest, dsp::digestOf(expected.view()));
         QCOMPARE(status.mode, dsp::BoardMode::Bypassed);
+    }
+
+    void aBoardIsFoundCheckedAndSwitchedBetweenPresets() {
+        BoardProcess board;
+        QVERIFY(board.start());
+        WindowDriver user;
+        QVERIFY(user.openDemo());
+        QVERIFY(user.click("pushStep"));
+        user.find<QComboBox>("port")->setCurrentText(board.port());
+        QTimer::singleShot(0, &user.window, [&] {
+            auto* ports = user.find<QListWidget>("allowedPorts");
+            ports->item(ports->count() - 1)->setCheckState(Qt::Checked);
+            user.find<QAbstractButton>("tryPorts")->click();
+        });
+        QVERIFY(user.click("findBoard"));
+        QVERIFY(user.settle());
+        QCOMPARE(user.workspace.board.port(), board.port());
+        QVERIFY(!user.click("checkBoard"));
+
+        const auto playing = [&] {
+            return user.workspace.board.state().value().status.activePreset;
+        };
+        for (const int preset : {3, 2}) {
+            QVERIFY(user.choose("pushPreset", QString("To preset %1").arg(preset)));
+            QVERIFY(user.click("push"));
+            QVERIFY(user.settle());
+            QCOMPARE(playing(), preset - 1);
+        }
+        QVERIFY(!user.click("preset1"));
+        QVERIFY(user.click("preset3"));
+        QVERIFY(user.settle());
+        QCOMPARE(playing(), 2);
+
+        QVERIFY(user.click("checkBoard"));
+        QVERIFY(user.settle());
+        VERIFY_CONTAINS(user.text("checkVerdict"), "Passed");
+        user.screenshot("presets");
     }
 
     void theTargetIsChosenDrawnOrLoaded() {

@@ -1,5 +1,6 @@
 #include "app/gui/push/connection_card.h"
 
+#include "app/gui/push/port_question.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone_label.h"
 #include "app/workflow/board_control.h"
@@ -19,6 +20,8 @@ ConnectionCard::ConnectionCard(BoardControl& board)
       connect_(newButton("connect", tr("Connect"), tr("Look for an EvenSeat board on this port."))),
       disconnect_(newButton("disconnect", tr("Disconnect"),
                             tr("Stop talking to the board; a real one plays on."))),
+      find_(
+          newButton("findBoard", tr("Find the board…"), tr("Try several ports that you choose."))),
       startLocal_(newButton("startLocalBoard", tr("Start a local board"),
                             tr("Run the board's program on this computer, with no sound."))),
       hint_(new ToneLabel), error_(new Callout(Tone::Bad)) {
@@ -38,6 +41,7 @@ ConnectionCard::ConnectionCard(BoardControl& board)
     buttons->addWidget(rescan);
     column()->addWidget(port_);
     column()->addLayout(buttons);
+    column()->addWidget(find_);
     column()->addWidget(hint_);
     column()->addSpacing(12);
     column()->addWidget(new QLabel(tr("No hardware?")));
@@ -52,6 +56,10 @@ ConnectionCard::ConnectionCard(BoardControl& board)
     connect(connect_, &QPushButton::clicked, this, [this] { board_.connectTo(chosenPort()); });
     connect(port_->lineEdit(), &QLineEdit::returnPressed, connect_, &QPushButton::click);
     connect(disconnect_, &QPushButton::clicked, this, [this] { board_.connectTo({}); });
+    connect(find_, &QPushButton::clicked, this, [this] {
+        if (const QStringList ports = PortQuestion::ask(chosenPort(), this); !ports.isEmpty())
+            board_.findAmong(ports);
+    });
     connect(startLocal_, &QPushButton::clicked, &board, &BoardControl::startLocalBoard);
     connect(port_, &QComboBox::currentTextChanged, this, &ConnectionCard::refresh);
     connect(&board, &BoardControl::changed, this, &ConnectionCard::refresh);
@@ -91,6 +99,7 @@ void ConnectionCard::refresh() {
                                  "the path of its port.")
                             : tr("Choose a port."));
     setReadiness(connect_, toConnect);
+    setReadiness(find_, toConnect);
     setReadiness(disconnect_, unless(board_.port().isEmpty(), tr("No board is connected.")));
     setReadiness(startLocal_, unless(board_.isLocal(), tr("The local board is running.")));
 

@@ -30,6 +30,7 @@ private:
     QComboBox* port_;
     QPushButton* connect_;
     QPushButton* disconnect_;
+    QPushButton* find_;
     QPushButton* startLocal_;
     ToneLabel* hint_;
     Callout* error_;

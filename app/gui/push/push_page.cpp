@@ -2,6 +2,7 @@
 
 #include "app/gui/push/confirm_push.h"
 #include "app/gui/push/connection_card.h"
+#include "app/gui/push/preset_list.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/fact_list.h"
 #include "app/gui/widgets/tone_label.h"
@@ -11,9 +12,30 @@
 #include "dsp_target/link/board_text.h"
 
 #include <QBoxLayout>
+#include <QComboBox>
 #include <QPushButton>
+#include <QScrollArea>
 
 namespace evenseat {
+namespace {
+
+/// A line for each output that the playing design feeds.
+std::vector<FactList::Fact> meterFacts(const dsp::BoardStatus& status) {
+    std::vector<FactList::Fact> facts;
+    for (int output = 0; output < std::min(status.playing().outputs, dsp::maxOutputs); ++output) {
+        const float peak = status.meters.peaks[output];
+        const QString level = peak > 0 ? PushPage::tr("%L1 dBFS").arg(gainToDb(peak), 0, 'f', 1)
+                                       : PushPage::tr("silent");
+        facts.push_back(
+            {PushPage::tr("Output %1").arg(output + 1),
+             PushPage::tr("%1, %L2 clipped").arg(level).arg(status.meters.clips[output]),
+             PushPage::tr("The latest peak, and how many samples the limiter has had to bring down "
+                          "to full scale since the board started.")});
+    }
+    return facts;
+}
+
+} // namespace
 
 PushPage::PushPage(Workspace& workspace)
     : workspace_(workspace), filterFacts_(new FactList), boardFacts_(new FactList),
@@ -21,7 +43,20 @@ PushPage::PushPage(Workspace& workspace)
       fault_(new Callout(Tone::Bad)), verdict_(new Callout(Tone::Quiet)),
       push_(
           newPrimaryButton("pushFromPage", tr("Push to the board"),
-                           tr("Send these filters; the board checks them before it plays them."))) {
+                           tr("Send these filters; the board checks them before it plays them."))),
+      pushPreset_(new QComboBox),
+      check_(newButton("checkBoard", tr("Check the board"),
+                       tr("Compare the board's arithmetic with this computer's. The music pauses, "
+                          "and no test sound is heard."))),
+      checkVerdict_(new Callout(Tone::Quiet)) {
+    checkVerdict_->setObjectName("checkVerdict");
+    pushPreset_->setObjectName("pushPreset");
+    pushPreset_->setAccessibleName(tr("Preset to push to"));
+    pushPreset_->setToolTip(tr("A push replaces what this preset holds, and plays it."));
+    pushPreset_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    pushPreset_->addItem(tr("To the preset that is playing"));
+    for (int preset = 0; preset < dsp::presetCount; ++preset)
+        pushPreset_->addItem(QString());
     concerns_->setObjectName("pushConcerns");
     verdict_->setObjectName("pushVerdict");
 
@@ -31,14 +66,23 @@ PushPage::PushPage(Workspace& workspace)
     filters->column()->addSpacing(6);
     filters->column()->addWidget(simulated_);
     filters->column()->addWidget(concerns_);
+    filters->column()->addWidget(pushPreset_);
     filters->column()->addWidget(push_);
     filters->column()->addWidget(verdict_);
     filters->column()->addStretch();
 
     auto* board = new FormCard(tr("On the board"), tr("What the board last reported."));
-    board->column()->addWidget(boardFacts_);
+    board->column()->addWidget(new PresetList(workspace));
+    auto* scroller = new QScrollArea; // sixteen outputs need more room than a laptop has
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setWidgetResizable(true);
+    scroller->setWidget(boardFacts_);
+    scroller->viewport()->setAutoFillBackground(false);
+    boardFacts_->setAutoFillBackground(false);
+    board->column()->addWidget(scroller, 1);
     board->column()->addWidget(fault_);
-    board->column()->addStretch();
+    board->column()->addWidget(checkVerdict_);
+    board->column()->addWidget(check_);
 
     auto* row = new QHBoxLayout(this);
     row->addWidget(new ConnectionCard(workspace.board), 1);
@@ -46,9 +90,15 @@ PushPage::PushPage(Workspace& workspace)
     row->addWidget(board, 1);
 
     connect(push_, &QPushButton::clicked, this, [this] { confirmAndPush(workspace_, this); });
+    connect(check_, &QPushButton::clicked, &workspace.board, &BoardControl::check);
+    connect(pushPreset_, &QComboBox::currentIndexChanged, this, [this](int index) {
+        workspace_.board.setPushPreset(index > 0 ? std::optional(index - 1) : std::nullopt);
+    });
     workspace.watch(this, [this] {
         showFilters();
         showBoard();
+        showPresets();
+        showCheck();
         showVerdict();
     });
 }
@@ -115,7 +165,42 @@ void PushPage::showBoard() {
     if (!playing.empty())
         facts.push_back({tr("Digest"), digestText(playing.digest),
                          tr("The board's own checksum of those filters.")});
+    if (status.meters.audioRunning) {
+        facts.push_back({tr("Dropouts"), QString::number(status.meters.dropouts),
+                         tr("How often the sound has had a gap since the board started.")});
+        std::ranges::move(meterFacts(status), std::back_inserter(facts));
+    }
     boardFacts_->setFacts(facts);
+}
+
+void PushPage::showPresets() {
+    pushPreset_->setEnabled(workspace_.board.state().has_value());
+    for (int preset = 0; preset < dsp::presetCount; ++preset)
+        pushPreset_->setItemText(preset + 1,
+                                 tr("To preset %1").arg(PresetList::label(workspace_, preset)));
+}
+
+void PushPage::showCheck() {
+    const BoardControl& board = workspace_.board;
+    const bool empty = board.state() && board.state()->status.playing().empty();
+    setReadiness(check_,
+                 empty ? Readiness(tr("Push filters first.")) : Readiness::toAskBoard(workspace_));
+    const std::optional<BoardCheck>& check = board.lastCheck();
+    if (board.activity() == BoardControl::Activity::Checking)
+        checkVerdict_->setMessage(tr("Checking… %1%").arg(qRound(100 * board.progress())),
+                                  Tone::Quiet);
+    else if (!check)
+        checkVerdict_->setMessage({});
+    else if (check->passed())
+        checkVerdict_->setMessage(tr("Passed: the board computes what this computer does. Its "
+                                     "sound card and wiring are not part of this check."),
+                                  Tone::Good);
+    else
+        checkVerdict_->setMessage(tr("Failed: the board's output differs by %L1 dB, and at most "
+                                     "%L2 dB is right. Update its software and push again.")
+                                      .arg(check->worstErrorDb(), 0, 'f', 0)
+                                      .arg(BoardCheck::limitDb),
+                                  Tone::Bad);
 }
 
 void PushPage::showVerdict() {

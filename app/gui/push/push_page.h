@@ -2,6 +2,7 @@
 
 #include <QWidget>
 
+class QComboBox;
 class QPushButton;
 
 namespace evenseat {
@@ -20,6 +21,8 @@ public:
 private:
     void showFilters();
     void showBoard();
+    void showPresets();
+    void showCheck();
     void showVerdict();
 
     Workspace& workspace_;
@@ -30,6 +33,9 @@ private:
     Callout* fault_;
     Callout* verdict_;
     QPushButton* push_;
+    QComboBox* pushPreset_;
+    QPushButton* check_;
+    Callout* checkVerdict_;
 };
 
 } // namespace evenseat
