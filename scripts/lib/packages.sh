@@ -10,7 +10,7 @@ build_packages=(
 test_packages=(
     jackd2 jconvolver xvfb xauth xdotool python3-numpy python3-scipy python3-soundfile
 )
-fuzz_packages=(clang-19 libclang-rt-19-dev)
+fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
 benchmark_packages=(libzita-convolver-dev)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
 

@@ -12,7 +12,18 @@ using namespace evenseat::test;
 
 namespace {
 
-enum class Step : std::uint8_t { Raw, Request, Padded, Retry, Begin, Commit, Wait, Restart, Count };
+enum class Step : std::uint8_t {
+    Raw,
+    Request,
+    Padded,
+    Retry,
+    Begin,
+    Commit,
+    Wait,
+    Restart,
+    Test,
+    Count
+};
 
 void require(bool condition) {
     if (!condition)
@@ -61,6 +72,11 @@ public:
             break;
         case Step::Commit:
             commit();
+            break;
+        case Step::Test: // chance seldom gives a window within the limits
+            ask(Command::TestBlock, Writer(number % 4, int(number), 1 + number / 64, bytes,
+                                           std::array<std::uint8_t, maxPayloadBytes>{})
+                                        .bytes());
             break;
         case Step::Wait:
             board_.clockMs += number * number;
