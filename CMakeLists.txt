@@ -23,6 +23,7 @@ foreach(folder
         add_subdirectory(${folder})
     endif()
 endforeach()
+include(Firmware)
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 if(BUILD_TESTING)

@@ -21,7 +21,7 @@ void Bank::load(const FilterSet& filters, Transforms& transforms) noexcept {
             outputs_[output].bass.setFilter(input, filters.bass(output, input), layout_.gain,
                                             transforms.bass);
         if (layout_.driverTaps > 0)
-            outputs_[output].driver.setFilter(0, filters.driver(output), 1, transforms.driver);
+            outputs_[output].driver.setFilter(0, filters.driver(output), 1, *transforms.driver);
     }
     reset();
 }
@@ -38,7 +38,7 @@ void Bank::reset() noexcept {
 }
 
 int Bank::warmUpFrames() const noexcept {
-    return ((bassPartition + RateConverter::spanLowSamples) << halvings_) + layout_.driverTaps;
+    return ((2 * bassPartition + RateConverter::spanLowSamples) << halvings_) + layout_.driverTaps;
 }
 
 const float* Bank::render(int output, const InputHistory& history, Chunk chunk, const Fade& bypass,
@@ -60,7 +60,7 @@ const float* Bank::render(int output, const InputHistory& history, Chunk chunk, 
 
     addDirect(output, history, layout_.delayFrames, chunk, samples);
     if (layout_.driverTaps > 0)
-        path.applyDriver(samples, chunk.size(), workspace.transforms.driver);
+        path.applyDriver(samples, chunk.size(), *workspace.transforms.driver);
 
     // The filters run on in bypass, so that leaving it needs no warm-up.
     if (!bypass.staysOff()) {

@@ -57,7 +57,8 @@ void ConvolverInput<Partition>::append(const float* samples, int count,
 template <int Partition>
 Convolver<Partition>::Convolver(int inputs, int maxTaps, Arena& arena) noexcept
     : filterSize_((1 + 2 * tailPartitionsOf(maxTaps, Partition)) * Partition),
-      filters_(arena.take<float>(inputs * filterSize_)), tail_(arena.take<float>(Partition)) {}
+      filters_(arena.take<float>(inputs * filterSize_)), tail_(arena.take<float>(Partition)),
+      nextTail_(arena.take<float>(2 * Partition)) {}
 
 template <int Partition>
 void Convolver<Partition>::setFilter(int input, std::span<const float> taps, float gain,
@@ -80,6 +81,8 @@ void Convolver<Partition>::setFilter(int input, std::span<const float> taps, flo
 template <int Partition>
 void Convolver<Partition>::reset() noexcept {
     std::fill_n(tail_, Partition, 0.0F);
+    std::fill_n(nextTail_, 2 * Partition, 0.0F);
+    nextTerm_ = tailPartitions_;
 }
 
 template <int Partition>
@@ -88,8 +91,17 @@ void Convolver<Partition>::render(Inputs inputs, float* out, int count,
     if (count == 0)
         return;
     const int first = inputs[0].filled() - count;
-    if (first == 0 && tailPartitions_ > 0)
-        computeTail(inputs, fft);
+    if (first == 0 && tailPartitions_ > 0) {
+        addTailTerm(inputs, 0, 0);
+        fft.inverse(nextTail_, nextTail_);
+        std::copy_n(nextTail_ + Partition, Partition, tail_);
+        std::fill_n(nextTail_, 2 * Partition, 0.0F);
+        nextTerm_ = 1;
+    }
+    // Each spectrum will be one older by the time that these terms are used.
+    for (const int due = tailPartitions_ * (first + count) / Partition; nextTerm_ < due;
+         ++nextTerm_)
+        addTailTerm(inputs, nextTerm_, nextTerm_ - 1);
 
     std::copy_n(tail_ + first, count, out);
     for (int input = 0; input < std::ssize(inputs); ++input) {
@@ -100,14 +112,10 @@ void Convolver<Partition>::render(Inputs inputs, float* out, int count,
 }
 
 template <int Partition>
-void Convolver<Partition>::computeTail(Inputs inputs, PartitionFft& fft) noexcept {
-    std::array<float, 2 * Partition> sum{};
+void Convolver<Partition>::addTailTerm(Inputs inputs, int partition, int age) noexcept {
     for (int input = 0; input < std::ssize(inputs); ++input)
-        for (int p = 0; p < tailPartitions_; ++p)
-            addProduct<Partition>(filter(input) + (1 + 2 * p) * Partition,
-                                  inputs[input].spectrum(p), sum.data());
-    fft.inverse(sum.data(), sum.data());
-    std::copy_n(sum.data() + Partition, Partition, tail_);
+        addProduct<Partition>(filter(input) + (1 + 2 * partition) * Partition,
+                              inputs[input].spectrum(age), nextTail_);
 }
 
 template class ConvolverInput<bassPartition>;

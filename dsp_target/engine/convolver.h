@@ -2,7 +2,8 @@
 
 // Convolution without latency. A filter's first partition, its head, runs directly on each sample.
 // The later ones need only input from earlier partitions, so overlap-save works out their share,
-// the tail, as each partition begins.
+// the tail, as each partition begins. All but the newest of its terms are summed during the
+// partition before, so that no one block bears the whole cost.
 
 #include "dsp_target/engine/filter_set.h"
 #include "dsp_target/engine/partition_fft.h"
@@ -57,11 +58,11 @@ public:
     void reset() noexcept;
 
     /// The output for the `count` samples just appended to the inputs. A convolver that joins
-    /// running inputs is right from the start of their next partition.
+    /// running inputs is right from the start of their second whole partition.
     void render(Inputs inputs, float* out, int count, PartitionFft& fft) noexcept;
 
 private:
-    void computeTail(Inputs inputs, PartitionFft& fft) noexcept;
+    void addTailTerm(Inputs inputs, int partition, int age) noexcept;
 
     /// The reversed head, then the spectra of the tail's partitions.
     float* filter(int input) const noexcept { return filters_ + input * filterSize_; }
@@ -69,7 +70,9 @@ private:
     int filterSize_ = 0;
     float* filters_ = nullptr;
     float* tail_ = nullptr;
+    float* nextTail_ = nullptr; ///< a spectrum, with the terms before nextTerm_
     int tailPartitions_ = 0;
+    int nextTerm_ = 0;
 };
 
 } // namespace evenseat::dsp

@@ -21,7 +21,7 @@ constexpr std::array<float, maxChunkFrames> silence{};
 
 struct Engine::State {
     State(const Capacity& wanted, Arena& arena) noexcept
-        : capacity(wanted), loadTransforms(arena), workspace(arena),
+        : capacity(wanted), loadTransforms(wanted, arena), workspace(wanted, arena),
           history(wanted, arena), banks{Bank(wanted, arena), Bank(wanted, arena)},
           swapFade(wanted.rateHz, arena), bypassFade(wanted.rateHz, arena),
           muteFade(wanted.rateHz, arena), router(wanted.rateHz, arena), limiter(wanted.rateHz) {}

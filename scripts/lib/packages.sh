@@ -5,10 +5,12 @@ build_packages=(
     build-essential cmake ninja-build ccache mold pkg-config bzip2 ca-certificates
     debian-archive-keyring qt6-base-dev qt6-svg-dev qt6-serialport-dev qt6-qpa-plugins libgl-dev
     fonts-dejavu-core libeigen3-dev libkissfft-dev portaudio19-dev libsndfile1-dev libsoxr-dev
+    gcc-arm-none-eabi libnewlib-arm-none-eabi libstdc++-arm-none-eabi-newlib
     libzip-dev
 )
 test_packages=(
     jackd2 jconvolver xvfb xauth xdotool python3-numpy python3-scipy python3-soundfile
+    qemu-system-arm
 )
 fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
 benchmark_packages=(libzita-convolver-dev)

@@ -8,3 +8,5 @@ endforeach()
 
 # The peer that the engine is timed against. Nothing else links it.
 target_link_libraries(engine_benchmark PRIVATE engine_test_helpers zita-convolver)
+
+add_dependencies(firmware_benchmark firmware)

@@ -10,9 +10,9 @@ namespace {
 
 constexpr double fadeS = 0.005;
 
-static_assert(std::atomic<std::size_t>::is_always_lock_free &&
-              std::atomic<PaStreamCallbackFlags>::is_always_lock_free &&
-              std::atomic<float>::is_always_lock_free);
+static_assert(std::atomic<std::size_t>::is_always_lock_free);
+static_assert(std::atomic<PaStreamCallbackFlags>::is_always_lock_free);
+static_assert(std::atomic<float>::is_always_lock_free);
 
 PaStreamCallbackResult endStream(Transfer::Side& side) {
     side.ended = true;
