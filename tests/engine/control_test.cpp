@@ -16,7 +16,7 @@ namespace {
 thread_local int allocations = 0;
 
 constexpr int rateHz = 48000;
-constexpr int settleFrames = rateHz * 105 / 1000; // 71 ms of warm-up, then a fade of 30
+constexpr int settleFrames = rateHz / 10 + 1024; // warm-up, driver taps and the fade
 constexpr float notANumber = std::numeric_limits<float>::quiet_NaN();
 constexpr float infinity = std::numeric_limits<float>::infinity();
 constexpr Capacity roomy{rateHz, 2, 2, 2000, 300, 400};
