@@ -42,6 +42,12 @@ QColor seatColor(int seat, const QPalette& palette) {
     return shade(seatShades[std::size_t(seat - 1) % seatShades.size()], palette);
 }
 
+Qt::PenStyle lineStyle(int number) {
+    constexpr std::array styles{Qt::SolidLine, Qt::DashLine, Qt::DotLine, Qt::DashDotLine,
+                                Qt::DashDotDotLine};
+    return styles[std::size_t(number - 1) / seatShades.size() % styles.size()];
+}
+
 QColor speakerColor(int speaker, const QPalette& palette) {
     return shade(speakerShades[std::size_t(speaker - 1) % speakerShades.size()], palette);
 }

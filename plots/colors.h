@@ -9,6 +9,9 @@ namespace evenseat {
 /// A seat's colour, everywhere. There are eight, safe for colour-blind users; then they repeat.
 QColor seatColor(int seat, const QPalette& palette);
 
+/// The dashes that tell a seat or speaker from others of its colour: solid for the first eight.
+Qt::PenStyle lineStyle(int number);
+
 /// Speakers have colours of their own, so that no speaker is taken for a seat.
 QColor speakerColor(int speaker, const QPalette& palette);
 

@@ -6,12 +6,15 @@
 namespace evenseat {
 
 /// One line on a plot. It says what it is of, and the plot finds its colour from the palette.
+/// One with a name and no points is a key: it names all curves of its role.
 struct Curve {
-    enum class Subject { None, Seat, Speaker };
+    enum class Subject { None, Seat, Speaker, Position }; ///< positions only count toward bands
     enum class Role {
         Main,
         Reference, ///< faint: what the main curve is compared with
-        Limit
+        Limit,
+        Earlier, ///< fainter still: what came before the reference
+        Target
     };
 
     QString name = {}; ///< plain text; empty to stay out of the legend
@@ -19,7 +22,8 @@ struct Curve {
     std::vector<double> values = {};
     Role role = Role::Main;
     Subject subject = Subject::None;
-    int number = 0; ///< of the seat or speaker
+    int number = 0;                     ///< of the seat or speaker
+    std::vector<double> lowValues = {}; ///< makes it a band, shaded from these up to `values`
 };
 
 } // namespace evenseat

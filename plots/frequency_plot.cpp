@@ -14,6 +14,7 @@
 #include <qwt_plot_curve.h>
 #include <qwt_plot_grid.h>
 #include <qwt_plot_layout.h>
+#include <qwt_plot_renderer.h>
 #include <qwt_scale_engine.h>
 #include <qwt_scale_map.h>
 #include <qwt_scale_widget.h>
@@ -214,8 +215,18 @@ const std::vector<Curve>& FrequencyPlot::curves() const {
     return parts_->curves;
 }
 
-void FrequencyPlot::setHorizontalTitle(const QString& title) {
-    parts_->setUpAxis(QwtAxis::XBottom, title, Scale::Logarithmic, 12);
+void FrequencyPlot::setHorizontalTitle(const QString& title, Scale scale) {
+    parts_->setUpAxis(QwtAxis::XBottom, title, scale, 12);
+}
+
+void FrequencyPlot::renderTo(QPainter& painter, const QRectF& area) {
+    if (!isVisible()) {
+        resize((area.size() * logicalDpiX() / painter.device()->logicalDpiX()).toSize());
+        grab(); // lays it out
+    }
+    QwtPlotRenderer renderer;
+    renderer.setDiscardFlag(QwtPlotRenderer::DiscardBackground);
+    renderer.render(parts_->plot, &painter, area);
 }
 
 void FrequencyPlot::setFrequencyRange(Band range) {

@@ -10,7 +10,9 @@ class QPainter;
 
 namespace evenseat {
 
-/// Curves over a log frequency axis: the base of the other plots, and all that they share.
+/// Curves over a log frequency axis: the base of the other plots, and all that they share: the
+/// legend, the linked cursor, zoom, smoothing and export. The left button and the Delete and arrow
+/// keys are left to subclasses.
 class FrequencyPlot : public QWidget {
     Q_OBJECT
 
@@ -25,8 +27,20 @@ public:
     void setCurves(std::vector<Curve> curves);
     const std::vector<Curve>& curves() const;
 
-    /// For curves over something other than frequency. The axis stays logarithmic.
-    void setHorizontalTitle(const QString& title);
+    /// As drawn: smoothed, with bands and the target, and less what the legend hides.
+    const std::vector<Curve>& shownCurves() const;
+
+    /// For curves over something other than frequency. They leave the linked cursor.
+    void setHorizontalTitle(const QString& title, Scale scale = Scale::Logarithmic);
+
+    /// Curves on a linear scale over frequency are taken for levels in dB, unless this is false.
+    void setSmoothable(bool smoothable);
+
+    /// Shades the range of the seats' curves. With many, percentiles are drawn in their place.
+    void setSpreadShown(bool shown);
+
+    /// What the curves should follow. It stays while they change.
+    void setTargetCurve(Curve target);
 
     void setFrequencyRange(Band range);
     void setValueRange(double low, double high, double step = 0);
@@ -46,6 +60,10 @@ public:
 
     /// Where a frequency is on the canvas, half way up.
     QPoint canvasPoint(double hz) const;
+
+    /// Draws the plot and its legend as vectors, in the colours of its palette, on any device. A
+    /// plot that is not on screen is laid out to fill `area`, with text at its true size in points.
+    void renderTo(QPainter& painter, const QRectF& area);
 
 protected:
     QPointF canvasPoint(double hz, double value) const;
