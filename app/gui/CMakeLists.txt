@@ -2,6 +2,10 @@ evenseat_library(evenseat_gui)
 set_target_properties(evenseat_gui PROPERTIES AUTOMOC ON)
 target_link_libraries(evenseat_gui PUBLIC evenseat_workflow evenseat_plots Qt6::Widgets)
 
+# The desktop's wish for light or dark. Only theme.cpp needs the headers.
+find_package(Qt6 6.4 REQUIRED COMPONENTS DBus)
+target_link_libraries(evenseat_gui INTERFACE $<LINK_ONLY:Qt6::DBus>)
+
 add_executable(evenseat main.cpp "${PROJECT_SOURCE_DIR}/resources/resources.qrc")
 set_target_properties(evenseat PROPERTIES AUTORCC ON)
 target_compile_definitions(evenseat PRIVATE "EVENSEAT_VERSION=\"${PROJECT_VERSION}\"")

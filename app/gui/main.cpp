@@ -1,4 +1,5 @@
 #include "app/gui/window/main_window.h"
+#include "app/gui/window/theme.h"
 #include "app/workflow/workspace.h"
 
 #include <QApplication>
@@ -41,7 +42,9 @@ int main(int argc, char** argv) {
     parser.setApplicationDescription(QObject::tr("Gives every seat the same flat bass."));
     const QCommandLineOption help({"h", "help"}, QObject::tr("Show this help."));
     const QCommandLineOption demo("demo", QObject::tr("Measure the simulated cabin and show it."));
-    parser.addOptions({help, demo});
+    const QCommandLineOption theme("theme", QObject::tr("For this run: system, light or dark."),
+                                   "NAME");
+    parser.addOptions({help, demo, theme});
     const QCommandLineOption version = parser.addVersionOption();
     parser.addPositionalArgument(
         "PROJECT", QObject::tr("A project (*.evenseat) or a folder of responses to open."),
@@ -56,11 +59,16 @@ int main(int argc, char** argv) {
     const QStringList inputs = parser.positionalArguments();
     if (inputs.size() + (parser.isSet(demo) ? 1 : 0) > 1)
         return refuse(QObject::tr("Give one project or --demo, not more."), usageExit);
+    if (parser.isSet(theme) &&
+        !QStringList{"system", "light", "dark"}.contains(parser.value(theme)))
+        return refuse(QObject::tr("--theme takes system, light or dark."), usageExit);
     if (!hasDisplay())
         return refuse(QObject::tr("There is no display. Use evenseat-cli, or set DISPLAY."), 1);
 
     QApplication::setStyle("Fusion");
     QApplication::setWindowIcon(QIcon(":/evenseat.svg"));
+
+    (new evenseat::Theme(application.get()))->use(parser.value(theme));
 
     evenseat::Workspace workspace;
     evenseat::MainWindow window(workspace);

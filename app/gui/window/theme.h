@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QObject>
+#include <QtDBus/QDBusVariant>
+
+namespace evenseat {
+
+/// Keeps the application's palette light or dark, as chosen or as the desktop is.
+class Theme : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Theme(QObject* parent);
+
+    /// "light" or "dark"; anything else follows the system.
+    void use(const QString& name);
+    const QString& name() const { return name_; }
+
+private slots:
+    void takeColorScheme(const QDBusVariant& value);
+    void takeDesktopSetting(const QString& group, const QString& key, const QDBusVariant& value);
+
+private:
+    void askDesktop();
+    void apply() const;
+
+    QString name_ = "system";
+    QString desktopName_; ///< empty while the desktop has stated no wish
+    bool asked_ = false;
+};
+
+} // namespace evenseat
