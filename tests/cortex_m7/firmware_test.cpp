@@ -64,20 +64,24 @@ private slots:
     void theSamePushWorksToBothBoards() {
         const QString project = linuxBoard.filePath("car.evenseat");
         VERIFY_SUCCEEDS(runCli({"simulate", "-o", project}));
-        VERIFY_SUCCEEDS(runCli({"design", project, "-o", project, "--latency", "200"}));
         QVERIFY(linuxBoard.start());
-        const ProgramRun toLinux = runCli({"push", project, "--port", linuxBoard.port(), "--json"});
-        const ProgramRun toFirmware = runCli({"push", project, "--port", port, "--json"});
-        VERIFY_SUCCEEDS(toLinux);
-        VERIFY_SUCCEEDS(toFirmware);
-        QCOMPARE(toFirmware.json()["digest"].toString("none"), toLinux.json()["digest"].toString());
+        QString digest;
+        for (const char* method : {"optimized", "constraint"}) { // 40 and 200 ms
+            VERIFY_SUCCEEDS(runCli({"design", project, "-o", project, "--method", method}));
+            const ProgramRun toLinux =
+                runCli({"push", project, "--port", linuxBoard.port(), "--json"});
+            const ProgramRun toFirmware = runCli({"push", project, "--port", port, "--json"});
+            VERIFY_SUCCEEDS(toLinux);
+            VERIFY_SUCCEEDS(toFirmware);
+            digest = toFirmware.json()["digest"].toString("none");
+            QCOMPARE(digest, toLinux.json()["digest"].toString());
+        }
 
         VERIFY_SUCCEEDS(runCli({"design", project, "-o", project, "--latency", "250"}));
         const ProgramRun tooLong = runCli({"push", project, "--port", port});
         QCOMPARE(tooLong.exitCode, 1);
         VERIFY_CONTAINS(tooLong.errors, "250");
-        VERIFY_CONTAINS(runCli({"board", "status", "--port", port}).output,
-                        toLinux.json()["digest"].toString());
+        VERIFY_CONTAINS(runCli({"board", "status", "--port", port}).output, digest);
     }
 };
 

@@ -16,7 +16,7 @@ namespace {
 thread_local int allocations = 0;
 
 constexpr int rateHz = 48000;
-constexpr int settleFrames = rateHz / 10 + 1024; // warm-up, driver taps and the fade
+constexpr int settleFrames = rateHz * 12 / 100; // warm-up and fade, in whole cycles of 50 Hz
 constexpr float notANumber = std::numeric_limits<float>::quiet_NaN();
 constexpr float infinity = std::numeric_limits<float>::infinity();
 constexpr Capacity roomy{rateHz, 2, 2, 2000, 300, 400};
