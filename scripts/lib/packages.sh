@@ -14,6 +14,7 @@ test_packages=(
 )
 fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
 benchmark_packages=(libzita-convolver-dev)
+screenshot_packages=(xvfb xauth xdotool imagemagick)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
 
 as_root() {
@@ -48,3 +49,4 @@ install_test_packages() { install_packages "${build_packages[@]}" "${test_packag
 install_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packages[@]}"; }
 install_benchmark_packages() { install_packages "${benchmark_packages[@]}"; }
 install_lint_packages() { install_packages "${lint_packages[@]}" "${benchmark_packages[@]}"; }
+install_screenshot_packages() { install_packages "${screenshot_packages[@]}"; }
