@@ -11,6 +11,8 @@ namespace evenseat {
 namespace {
 
 constexpr double grabPx = 7;
+constexpr double magnetPx = 3;
+constexpr int labelRows = 2;
 constexpr int rankedPeaks = 9; // the rest get a dot
 
 /// The index of the item with the least `distance`, or -1 if there are none.
@@ -35,7 +37,7 @@ void ConditionPlot::setCondition(const ConditionCurve& curve, Band band) {
     peaks_ = curve.peaks;
     noisyBands_ = curve.noisyBands;
     band_ = band;
-    hoveredPeak_ = -1;
+    setCandidate({});
 
     Extent extent;
     extent.add(curve.hz, curve.condition, band);
@@ -90,17 +92,90 @@ bool ConditionPlot::eventFilter(QObject* watched, QEvent* event) {
         hover({});
         break;
     case QEvent::KeyPress:
-        // A Mac's "delete" key is Backspace.
-        if (const int key = static_cast<QKeyEvent*>(event)->key();
-            key == Qt::Key_Delete || key == Qt::Key_Backspace) {
-            removeSelectedPick();
+        if (!curves().empty() && takeKey(*static_cast<QKeyEvent*>(event)))
             return true;
-        }
         break;
     default:
         break;
     }
     return FrequencyPlot::eventFilter(watched, event);
+}
+
+bool ConditionPlot::takeKey(const QKeyEvent& key) {
+    switch (key.key()) {
+    case Qt::Key_Delete:
+    case Qt::Key_Backspace: // a Mac's "delete"
+        removeSelectedPick();
+        return true;
+    case Qt::Key_Left:
+    case Qt::Key_Right: {
+        const int direction = key.key() == Qt::Key_Right ? 1 : -1;
+        if (key.modifiers() & Qt::ShiftModifier)
+            nudge(key.modifiers() & Qt::ControlModifier ? 10 * direction : direction);
+        else
+            step(direction);
+        return true;
+    }
+    case Qt::Key_Return:
+    case Qt::Key_Enter:
+    case Qt::Key_Space:
+        if (candidateHz_)
+            pick(*candidateHz_);
+        return true;
+    default:
+        return false;
+    }
+}
+
+void ConditionPlot::step(int direction) {
+    std::optional<double> from = candidateHz_;
+    if (!from && selectedPick() >= 0)
+        from = picks()[std::size_t(selected_)];
+    std::vector<double> stops = picks();
+    for (const ConditionPeak& peak : peaks_)
+        if (pickAt(peak.hz) < 0)
+            stops.push_back(peak.hz);
+    std::erase_if(stops, [&](double hz) { return from && (hz - *from) * direction <= 0; });
+    if (stops.empty())
+        return;
+    const double hz = direction > 0 ? std::ranges::min(stops) : std::ranges::max(stops);
+    selectPick(pickAt(hz));
+    setCandidate(selected_ < 0 ? std::optional(hz) : std::nullopt);
+}
+
+void ConditionPlot::nudge(int bins) {
+    if (!candidateHz_ && selectedPick() < 0)
+        return;
+    const std::vector<double>& binsHz = curves().front().hz;
+    const int from = nearestBin(candidateHz_ ? *candidateHz_ : picks()[std::size_t(selected_)]);
+    const double hz = binsHz[std::size_t(std::clamp(from + bins, 0, int(binsHz.size()) - 1))];
+    candidateHz_ ? setCandidate(hz) : moveSelectedPick(hz);
+}
+
+void ConditionPlot::pick(double hz) {
+    setCandidate({});
+    if (const int known = pickAt(hz); known >= 0) {
+        selectPick(known);
+    } else if (std::ssize(picks()) < maxPicks) {
+        std::vector<double> more = picks();
+        more.push_back(hz);
+        edit(more, int(more.size()) - 1);
+    }
+}
+
+void ConditionPlot::moveSelectedPick(double hz) {
+    if (selectedPick() < 0 || std::ranges::count(picks(), hz) > 0)
+        return;
+    std::vector<double> moved = picks();
+    moved[std::size_t(selected_)] = hz;
+    edit(moved, selected_);
+}
+
+void ConditionPlot::setCandidate(std::optional<double> hz) {
+    if (std::exchange(candidateHz_, hz) == hz)
+        return;
+    canvas()->update();
+    emit candidateChanged(hz);
 }
 
 void ConditionPlot::press(double x) {
@@ -111,36 +186,24 @@ void ConditionPlot::press(double x) {
         return;
     }
 
-    const int peak = nearestPeak(x);
-    const double hz =
-        std::clamp(peak >= 0 ? peaks_[std::size_t(peak)].hz : hzAt(x), band_.lowHz, band_.highHz);
-    // A pick that was typed with fewer decimals than its peak has is still that peak's.
-    const auto known =
-        std::ranges::find_if(picks(), [hz](double pick) { return std::abs(pick - hz) < 0.1; });
-    if (known != picks().end()) {
-        selectPick(int(known - picks().begin()));
-    } else if (std::ssize(picks()) < maxPicks) {
-        std::vector<double> more = picks();
-        more.push_back(hz);
-        edit(more, int(more.size()) - 1);
-        if (pickNear(x) == selectedPick())
-            pressX_ = x;
-    }
+    pick(snapped(x));
+    if (selectedPick() >= 0 && pickNear(x) == selectedPick())
+        pressX_ = x;
 }
 
 void ConditionPlot::drag(double x) {
+    if (curves().empty())
+        return;
     if (!dragging_) {
         if (std::abs(x - *pressX_) < QApplication::startDragDistance() / 3.0)
             return;
         dragging_ = true;
         emit dragStarted();
     }
-    const double hz = std::clamp(std::round(hzAt(x) * 10) / 10, band_.lowHz, band_.highHz);
-    if (selectedPick() < 0 || std::ranges::count(picks(), hz) > 0)
-        return;
-    std::vector<double> moved = picks();
-    moved[std::size_t(selected_)] = hz;
-    edit(moved, selected_);
+    const double hz = snapped(x);
+    moveSelectedPick(snap_ == Snap::Bins || std::abs(canvasPoint(hz).x() - x) <= magnetPx
+                         ? hz
+                         : std::clamp(std::round(hzAt(x) * 10) / 10, band_.lowHz, band_.highHz));
 }
 
 void ConditionPlot::release() {
@@ -155,13 +218,12 @@ void ConditionPlot::hover(std::optional<double> x) {
     canvas()->setCursor(onPick   ? Qt::SizeHorCursor
                         : active ? Qt::PointingHandCursor
                                  : Qt::ArrowCursor);
-    const int peak = active && !onPick ? nearestPeak(*x) : -1;
-    if (std::exchange(hoveredPeak_, peak) != peak)
-        canvas()->update();
+    const bool pickable = active && !onPick && pickAt(snapped(*x)) < 0;
+    setCandidate(pickable ? std::optional(snapped(*x)) : std::nullopt);
 }
 
 void ConditionPlot::edit(const std::vector<double>& picksHz, int selected) {
-    hoveredPeak_ = -1;
+    setCandidate({});
     setPicks(picksHz);
     emit picksEdited(picksHz);
     selectPick(selected);
@@ -171,6 +233,24 @@ int ConditionPlot::pickNear(double x) const {
     const auto distance = [&](double hz) { return std::abs(canvasPoint(hz).x() - x); };
     const int index = nearest(picks(), distance);
     return index >= 0 && distance(picks()[std::size_t(index)]) <= grabPx ? index : -1;
+}
+
+int ConditionPlot::pickAt(double hz) const {
+    // A pick that was typed with fewer decimals than its peak has is still that peak's.
+    const auto distance = [hz](double pickHz) { return std::abs(pickHz - hz); };
+    const int index = nearest(picks(), distance);
+    return index >= 0 && distance(picks()[std::size_t(index)]) < 0.1 ? index : -1;
+}
+
+int ConditionPlot::nearestBin(double hz) const {
+    return nearest(curves().front().hz, [hz](double binHz) { return std::abs(binHz - hz); });
+}
+
+double ConditionPlot::snapped(double x) const {
+    const int peak = snap_ == Snap::Peaks ? nearestPeak(x) : -1;
+    return std::clamp(peak >= 0 ? peaks_[std::size_t(peak)].hz
+                                : curves().front().hz[std::size_t(nearestBin(hzAt(x)))],
+                      band_.lowHz, band_.highHz);
 }
 
 int ConditionPlot::nearestPeak(double x) const {
@@ -211,7 +291,7 @@ void ConditionPlot::paintPeaks(QPainter& painter) const {
     for (int rank = int(peaks_.size()) - 1; rank >= 0; --rank) {
         const ConditionPeak& peak = peaks_[std::size_t(rank)];
         const QPointF tip = canvasPoint(peak.hz, peak.condition);
-        const bool lit = rank == hoveredPeak_ || std::ranges::any_of(picks(), [&](double hz) {
+        const bool lit = peak.hz == candidateHz_ || std::ranges::any_of(picks(), [&](double hz) {
                              return std::abs(canvasPoint(hz).x() - tip.x()) <= 1;
                          });
         const QColor color = lit            ? pickColor(palette())
@@ -232,11 +312,22 @@ void ConditionPlot::paintPeaks(QPainter& painter) const {
 void ConditionPlot::paintPicks(QPainter& painter) const {
     painter.setFont(font());
     const QColor color = pickColor(palette());
+    std::vector<QRectF> taken;
     const auto paintLabel = [&](double hz, bool filled, const QString& remark = {}) {
+        if (!canvas()->rect().contains(canvasPoint(hz)))
+            return;
         const QString text = tr("%L1 Hz").arg(hz, 0, 'f', 1) + remark;
         QRectF box(0, 1.5, fontMetrics().horizontalAdvance(text) + 12, fontMetrics().height() + 2);
         box.moveLeft(std::max(1.0, std::min(canvasPoint(hz).x() - box.width() / 2,
                                             canvas()->width() - box.width() - 1)));
+        for (int row = 1;
+             std::ranges::any_of(taken, [&](const QRectF& other) { return other.intersects(box); });
+             ++row) {
+            if (row == labelRows)
+                return; // the table lists it
+            box.translate(0, box.height() + 2);
+        }
+        taken.push_back(box);
         painter.setPen(color);
         painter.setBrush(filled ? color : inkColor(0, palette()));
         painter.drawRoundedRect(box, 4, 4);
@@ -244,19 +335,27 @@ void ConditionPlot::paintPicks(QPainter& painter) const {
         painter.drawText(box, Qt::AlignCenter, text);
     };
 
-    for (const double hz : picks())
-        paintLabel(hz, false);
-    if (selectedPick() >= 0) {
-        const double hz = picks()[std::size_t(selected_)];
+    const auto paintLine = [&](double hz, const QPen& pen) {
         const double x = canvasPoint(hz, 1).x();
-        painter.setPen(QPen(color, 1.6));
+        painter.setPen(pen);
         painter.drawLine(QLineF(x, 2, x, canvas()->height()));
-        paintLabel(hz, true);
+    };
+
+    if (candidateHz_)
+        paintLine(*candidateHz_, QPen(color, 1, Qt::DotLine));
+    // The first to be painted are sure of a place.
+    if (selectedPick() >= 0) {
+        paintLine(picks()[std::size_t(selected_)], QPen(color, 1.6));
+        paintLabel(picks()[std::size_t(selected_)], true);
     }
-    if (hoveredPeak_ >= 0) {
-        const ConditionPeak& peak = peaks_[std::size_t(hoveredPeak_)];
-        paintLabel(peak.hz, false, peak.inNoise ? tr(", in the noise") : QString());
+    if (candidateHz_) {
+        const auto peak = std::ranges::find(peaks_, *candidateHz_, &ConditionPeak::hz);
+        paintLabel(*candidateHz_, false,
+                   peak != peaks_.end() && peak->inNoise ? tr(", in the noise") : QString());
     }
+    for (int index = 0; index < std::ssize(picks()); ++index)
+        if (index != selectedPick())
+            paintLabel(picks()[std::size_t(index)], false);
 }
 
 } // namespace evenseat

@@ -1,25 +1,34 @@
 #include "app/gui/analyze/analyze_page.h"
 
 #include "app/gui/analyze/analysis_controls.h"
+#include "app/gui/analyze/cabin_card.h"
+#include "app/gui/analyze/pick_explainer.h"
 #include "app/gui/analyze/pick_tables.h"
 #include "app/gui/results/editing.h"
 #include "app/gui/results/notice.h"
 #include "app/gui/results/responses_card.h"
 #include "app/gui/results/wording.h"
+#include "plots/axis.h"
 #include "plots/condition_plot.h"
 #include "plots/inverse_grid.h"
 
 #include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
 #include <QRadioButton>
 #include <QShortcut>
+#include <QStackedWidget>
+#include <QTabWidget>
 #include <QToolButton>
 
 namespace evenseat {
 
 AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
-    : QWidget(parent), session_(session), condition_(new ConditionPlot), picks_(new PickTable),
-      seats_(new SeatTargetTable), inverse_(new InverseGrid),
-      error_(new Notice(Notice::Tone::Warning)), notes_(new Notice(Notice::Tone::Note)) {
+    : QWidget(parent), session_(session), condition_(new ConditionPlot),
+      singularValues_(new FrequencyPlot(tr("Gain (dB)"))), lowerPlots_(new QStackedWidget),
+      explainer_(new PickExplainer(session)), picks_(new PickTable), seats_(new SeatTargetTable),
+      inverse_(new InverseGrid), error_(new Notice(Notice::Tone::Warning)),
+      notes_(new Notice(Notice::Tone::Note)) {
     condition_->setObjectName("conditionPlot");
     picks_->setObjectName("pickTable");
     seats_->setObjectName("seatTargetTable");
@@ -27,9 +36,16 @@ AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
     error_->setObjectName("analysisError");
     notes_->setObjectName("analysisNotes");
 
+    singularValues_->setObjectName("singularValuesPlot");
+    singularValues_->setAccessibleName(tr("Singular values against frequency"));
+    lowerPlots_->addWidget(new ResponsesCard(session));
+    lowerPlots_->addWidget(new Card(
+        tr("Singular values"),
+        tr("How loudly the speakers make each pattern of seats, from the easiest to the hardest."),
+        singularValues_));
     auto* plots = new QVBoxLayout;
     plots->addWidget(makeConditionCard(), 1);
-    plots->addWidget(new ResponsesCard(session), 1);
+    plots->addWidget(lowerPlots_, 1);
 
     picks_->setFixedHeight(picks_->heightFor(4));
     seats_->setFixedHeight(seats_->heightFor(4));
@@ -42,7 +58,7 @@ AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
                       5);
     auto* details = new QVBoxLayout;
     details->addLayout(tables);
-    details->addWidget(makeInverseCard(), 1);
+    details->addWidget(makeDetailTabs(), 1);
 
     auto* columns = new QHBoxLayout;
     columns->addLayout(plots, 1);
@@ -50,6 +66,7 @@ AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->addWidget(new AnalysisControls(session));
     layout->addWidget(error_);
+    layout->addWidget(explainer_);
     layout->addLayout(columns, 1);
     layout->addWidget(notes_);
 
@@ -64,6 +81,7 @@ AnalyzePage::AnalyzePage(Session& session, QWidget* parent)
 Card* AnalyzePage::makeConditionCard() {
     connect(condition_, &ConditionPlot::picksEdited, this, &AnalyzePage::takePicks);
     connect(condition_, &ConditionPlot::pickSelected, this, &AnalyzePage::showSelection);
+    connect(condition_, &ConditionPlot::candidateChanged, explainer_, &PickExplainer::preview);
     connect(condition_, &ConditionPlot::dragStarted, &session_, &Session::beginDrag);
     connect(condition_, &ConditionPlot::dragFinished, &session_, &Session::endDrag);
 
@@ -71,7 +89,21 @@ Card* AnalyzePage::makeConditionCard() {
                           tr("At a peak, the speakers must work hard against each other to make "
                              "every seat the same."),
                           condition_);
-    card->setCaption(tr("Click a peak to pick it. Drag a pick to move it; Delete removes it."));
+    auto* snap = new QComboBox;
+    snap->setObjectName("snap");
+    snap->setAccessibleName(tr("What picks snap to"));
+    snap->setToolTip(tr("A click picks the nearest peak, or the very frequency that is clicked."));
+    snap->addItems({tr("Snap to peaks"), tr("Snap to bins")});
+    connect(snap, &QComboBox::currentIndexChanged, this, [this](int index) {
+        condition_->setSnap(index == 0 ? ConditionPlot::Snap::Peaks : ConditionPlot::Snap::Bins);
+    });
+    auto* singular = new QCheckBox(tr("Singular values"));
+    singular->setObjectName("showSingularValues");
+    singular->setToolTip(tr("Shows below how loudly the speakers make the easiest and the hardest "
+                            "patterns of seats."));
+    connect(singular, &QCheckBox::toggled, lowerPlots_, &QStackedWidget::setCurrentIndex);
+    card->addControl(singular);
+    card->addControl(snap);
     return card;
 }
 
@@ -117,6 +149,18 @@ Card* AnalyzePage::makeInverseCard() {
     return card;
 }
 
+QWidget* AnalyzePage::makeDetailTabs() {
+    auto* cabin = new CabinCard(session_);
+    connect(explainer_, &PickExplainer::detailChanged, cabin, &CabinCard::setDetail);
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName("detailTabs");
+    tabs->setAccessibleName(tr("Inverse or cabin"));
+    tabs->setDocumentMode(true);
+    tabs->addTab(makeInverseCard(), tr("Inverse"));
+    tabs->addTab(cabin, tr("Cabin"));
+    return tabs;
+}
+
 void AnalyzePage::takePicks(const std::vector<double>& picksHz) {
     const std::size_t before = session_.settings().picksHz.size();
     changeSetting(session_, &DesignSettings::picksHz, picksHz,
@@ -134,20 +178,47 @@ void AnalyzePage::showAnalysis() {
         for (const std::string& note : analysis->notes())
             notes << QString::fromStdString(note);
     notes_->setMessage(notes.join(u' '));
+    showSingularValues();
     showPicks();
     showStatus();
+}
+
+void AnalyzePage::showSingularValues() {
+    const Band band = session_.settings().band;
+    std::vector<Curve> curves;
+    Extent extent;
+    if (const Analysis* analysis = session_.analysis()) {
+        const ConditionCurve& curve = analysis->curve();
+        for (const std::vector<double>& valuesDb : curve.singularValuesDb) {
+            const bool weakest = &valuesDb == &curve.singularValuesDb.back();
+            curves.push_back({.name = weakest          ? tr("Weakest")
+                                      : curves.empty() ? tr("The others")
+                                                       : QString(),
+                              .hz = curve.hz,
+                              .values = valuesDb,
+                              .role = weakest ? Curve::Role::Main : Curve::Role::Reference});
+            extent.add(curve.hz, valuesDb, band);
+        }
+    }
+    if (!extent.isEmpty()) {
+        singularValues_->setValueRange(extent.low - 3, extent.high + 3);
+        singularValues_->setBand(band);
+    }
+    singularValues_->setCurves(std::move(curves));
 }
 
 void AnalyzePage::showPicks() {
     const std::vector<double>& picksHz = session_.settings().picksHz;
     condition_->setPicks(picksHz);
+    singularValues_->setPicks(picksHz);
     showSelection();
 
     const Analysis* analysis = session_.analysis();
-    picksCard_->setCaption(analysis ? tr("%L1 made; up to %L2 can be met exactly")
-                                          .arg(picksHz.size())
-                                          .arg(analysis->exactPickCount())
-                                    : QString());
+    const int left = analysis ? analysis->exactPickCount() - int(picksHz.size()) : 0;
+    picksCard_->setCaption(!analysis   ? QString()
+                           : left > 0  ? tr("Up to %L1 more can be met exactly").arg(left)
+                           : left == 0 ? tr("No more can be met exactly")
+                                       : tr("%L1 too many to meet exactly").arg(-left));
 }
 
 void AnalyzePage::showPickAnalysis() {
@@ -170,6 +241,7 @@ void AnalyzePage::showSelection() {
     const QSignalBlocker quiet(picks_);
     selected < 0 ? picks_->clearSelection() : picks_->selectRow(selected);
     removePick_->setEnabled(selected >= 0);
+    explainer_->select(selected);
 }
 
 void AnalyzePage::showStatus() {
@@ -178,6 +250,7 @@ void AnalyzePage::showStatus() {
 
     const QString reason = Wording::noAnalysis(session_);
     condition_->setPlaceholder(reason);
+    singularValues_->setPlaceholder(reason);
     seats_->setPlaceholder(reason);
     inverse_->setPlaceholder(reason);
     picks_->setPlaceholder(

@@ -3,13 +3,16 @@
 #include <QWidget>
 
 class QAbstractButton;
+class QStackedWidget;
 
 namespace evenseat {
 
 class Card;
 class ConditionPlot;
+class FrequencyPlot;
 class InverseGrid;
 class Notice;
+class PickExplainer;
 class PickTable;
 class SeatTargetTable;
 class Session;
@@ -25,9 +28,11 @@ private:
     Card* makeConditionCard();
     Card* makePicksCard();
     Card* makeInverseCard();
+    QWidget* makeDetailTabs();
 
     void takePicks(const std::vector<double>& picksHz);
     void showAnalysis();
+    void showSingularValues();
     void showPicks();
     void showPickAnalysis();
     void showSelection();
@@ -35,6 +40,9 @@ private:
 
     Session& session_;
     ConditionPlot* condition_;
+    FrequencyPlot* singularValues_;
+    QStackedWidget* lowerPlots_;
+    PickExplainer* explainer_;
     PickTable* picks_;
     SeatTargetTable* seats_;
     InverseGrid* inverse_;

@@ -5,6 +5,7 @@
 #include "app/gui/widgets/tone_label.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/take_wording.h"
+#include "plots/cabin_view.h"
 #include "plots/level_meters.h"
 
 #include <QBoxLayout>
@@ -23,8 +24,8 @@ constexpr std::size_t mostPlacementsShown = 6;
 TakesStage::TakesStage(Workspace& workspace)
     : Stage(workspace, tr("Engine and fan off, doors and windows shut. Sit in the same place for "
                           "every take, and keep still. Choose a take in the list to redo it.")),
-      instruction_(new Callout(Tone::Accent)), list_(new QTreeWidget), meters_(new LevelMeters),
-      progress_(new QProgressBar), playing_(new ToneLabel),
+      instruction_(new Callout(Tone::Accent)), cabin_(new CabinView), list_(new QTreeWidget),
+      meters_(new LevelMeters), progress_(new QProgressBar), playing_(new ToneLabel),
       start_(newPrimaryButton("startMeasuring", {},
                               tr("Play the test signal on each speaker in turn, and record it."))),
       saveSignal_(newButton("saveSignal", tr("Save the test signal…"),
@@ -32,6 +33,8 @@ TakesStage::TakesStage(Workspace& workspace)
       loadRecording_(newPrimaryButton("loadRecording", tr("Load its recording…"),
                                       tr("Judge a recording of the test signal as this take."))) {
     instruction_->setObjectName("placement");
+    cabin_->setObjectName("takesCabin");
+    cabin_->setToolTip(tr("The marked seats are where the microphones go for this take."));
     playing_->setObjectName("playing");
     meters_->setObjectName("takeMeters");
     progress_->setAccessibleName(tr("Progress of the take"));
@@ -46,7 +49,8 @@ TakesStage::TakesStage(Workspace& workspace)
     column()->addLayout(newRow({playing_, saveSignal_, loadRecording_, start_}));
     column()->addWidget(progress_);
     column()->addWidget(meters_);
-    column()->addWidget(list_, 1);
+    column()->addWidget(cabin_, 3);
+    column()->addWidget(list_, 2);
 
     connect(start_, &QPushButton::clicked, &measuring(), &MeasureControl::measureTake);
     connect(saveSignal_, &QPushButton::clicked, this, [this] {
@@ -127,12 +131,48 @@ void TakesStage::showTakes() {
     meters_->setInputs(inputs);
 }
 
+void TakesStage::showCabin() {
+    struct Tally {
+        int positions = 0;
+        int measured = 0;
+        bool next = false;
+    };
+    std::map<int, Tally> seats;
+    const Cabin& cabin = plan().cabin;
+    for (std::size_t take = 0; take < plan().takes.size(); ++take) {
+        const bool finished = measuring().isFinished(take);
+        for (const Placement& microphone : plan().takes[take].microphones) {
+            const auto position =
+                std::ranges::find(cabin.positions, microphone.position, &Position::number);
+            if (position == cabin.positions.end())
+                continue;
+            Tally& seat = seats[position->seat];
+            ++seat.positions;
+            seat.measured += finished ? 1 : 0;
+            seat.next = seat.next || take == measuring().currentTake();
+        }
+    }
+    const bool allDone = measuring().finishedTakes() == plan().takes.size();
+    std::map<CabinItem, CabinView::State> states;
+    for (const auto& [number, seat] : seats)
+        states[{true, number}] = {
+            .text = seat.next && !allDone             ? tr("Mic here")
+                    : seat.measured == seat.positions ? tr("Measured")
+                    : seat.measured == 0
+                        ? tr("Not measured")
+                        : tr("%L1 of %L2 done").arg(seat.measured).arg(seat.positions),
+            .highlighted = seat.next};
+    cabin_->setCabin(cabin);
+    cabin_->setStates(std::move(states));
+}
+
 void TakesStage::showActivity() {
     const bool busy = measuring().isMeasuring();
     const bool files = measuring().setup().usesFiles();
     const std::size_t take = measuring().currentTake();
     if (!busy) {
         showTakes();
+        showCabin();
         instruction_->setMessage(instruction());
     }
     list_->setEnabled(!busy);

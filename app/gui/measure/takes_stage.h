@@ -9,6 +9,7 @@ class QTreeWidget;
 
 namespace evenseat {
 
+class CabinView;
 class Callout;
 class LevelMeters;
 
@@ -22,12 +23,14 @@ public:
 
 private:
     void showTakes();
+    void showCabin();
     void showActivity();
     void showMeters();
     StepSummary standing(std::size_t take) const;
     QString instruction() const;
 
     Callout* instruction_;
+    CabinView* cabin_;
     QTreeWidget* list_;
     LevelMeters* meters_;
     QProgressBar* progress_;

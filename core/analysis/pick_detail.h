@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/analysis/analysis.h"
+
+namespace evenseat {
+
+/// How hard one speaker works at a pick, against a speaker and a path of average strength.
+struct SpeakerDrive {
+    int speaker = 0;
+    double equalSeatsDb = 0;
+    double pickedDb = 0; ///< for the seat targets, at the same total loudness
+};
+
+/// The numbers behind one pick.
+struct PickDetail {
+    PickOutcome outcome; ///< its bad direction is turned so that the strongest seat has phase 0
+    std::vector<SeatTarget> seats;
+    std::vector<SpeakerDrive> speakers;
+};
+
+/// `pick` is an index into the result's picks.
+PickDetail detailOf(const PickAnalysis& result, std::size_t pick);
+
+} // namespace evenseat
