@@ -4,6 +4,7 @@
 #include "app/gui/analyze/pick_wording.h"
 #include "app/gui/results/editing.h"
 #include "app/gui/results/wording.h"
+#include "measurement/plan.h"
 
 namespace evenseat {
 namespace {
