@@ -18,12 +18,13 @@ endif()
 # Lowest first: a folder may use only those named before it.
 foreach(folder
         dsp_target/engine dsp_target/protocol core dsp_target/link dsp_target/linux measurement
-        plots app/formats app/workflow app/cli app/gui)
+        plots app/formats app/workflow app/report app/cli app/gui)
     if(EXISTS "${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt")
         add_subdirectory(${folder})
     endif()
 endforeach()
 include(Firmware)
+include(Packaging)
 
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 if(BUILD_TESTING)

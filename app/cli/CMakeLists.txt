@@ -5,3 +5,4 @@ target_link_libraries(evenseat_cli PUBLIC
 add_executable(evenseat-cli main.cpp)
 target_link_libraries(evenseat-cli PRIVATE evenseat_cli)
 target_compile_definitions(evenseat-cli PRIVATE EVENSEAT_VERSION="${PROJECT_VERSION}")
+add_dependencies(evenseat-cli evenseat-report)

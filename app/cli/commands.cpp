@@ -15,6 +15,7 @@ Command analyzeCommand();
 Command designCommand();
 Command compareCommand();
 Command exportCommand();
+Command reportCommand();
 Command processCommand();
 Command pushCommand();
 Command boardCommand();
@@ -24,7 +25,7 @@ std::span<const Command> commands() {
     static const std::array all{
         devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),  measureCommand(),
         inspectCommand(), analyzeCommand(), designCommand(),   compareCommand(), exportCommand(),
-        processCommand(), pushCommand(),    boardCommand(),    verifyCommand(),
+        reportCommand(),  processCommand(), pushCommand(),     boardCommand(),   verifyCommand(),
     };
     return all;
 }

@@ -10,3 +10,4 @@ add_executable(evenseat main.cpp "${PROJECT_SOURCE_DIR}/resources/resources.qrc"
 set_target_properties(evenseat PROPERTIES AUTORCC ON)
 target_compile_definitions(evenseat PRIVATE "EVENSEAT_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(evenseat PRIVATE evenseat_gui)
+add_dependencies(evenseat evenseat-report)

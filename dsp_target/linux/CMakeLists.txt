@@ -14,9 +14,8 @@ target_compile_definitions(evenseat-board PRIVATE EVENSEAT_VERSION="${PROJECT_VE
 
 include(GNUInstallDirs)
 set(service_files "${PROJECT_SOURCE_DIR}/resources/board")
-configure_file("${service_files}/evenseat-board.service.in" evenseat-board.service @ONLY)
 install(TARGETS evenseat-board COMPONENT board)
-install(FILES "${CMAKE_CURRENT_BINARY_DIR}/evenseat-board.service"
+install(FILES "${service_files}/evenseat-board.service"
     DESTINATION lib/systemd/system COMPONENT board)
 # An example, so that installing again never overwrites the settings in /etc.
 install(FILES "${service_files}/evenseat-board.conf"

@@ -10,12 +10,13 @@ build_packages=(
 )
 test_packages=(
     jackd2 jconvolver xvfb xauth xdotool python3-numpy python3-scipy python3-soundfile
-    qemu-system-arm
+    qemu-system-arm poppler-utils desktop-file-utils
 )
 fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
 benchmark_packages=(libzita-convolver-dev)
 screenshot_packages=(xvfb xauth xdotool imagemagick)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
+packaging_packages=(dpkg-dev file desktop-file-utils)
 
 as_root() {
     if ((EUID == 0)); then
@@ -47,6 +48,7 @@ install_packages() {
 install_build_packages() { install_packages "${build_packages[@]}"; }
 install_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
 install_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packages[@]}"; }
+install_packaging_packages() { install_packages "${packaging_packages[@]}"; }
 install_benchmark_packages() { install_packages "${benchmark_packages[@]}"; }
 install_lint_packages() { install_packages "${lint_packages[@]}" "${benchmark_packages[@]}"; }
 install_screenshot_packages() { install_packages "${screenshot_packages[@]}"; }

@@ -1,0 +1,36 @@
+#include "app/cli/command.h"
+#include "app/cli/shared_reports.h"
+#include "app/cli/terminal.h"
+#include "app/formats/input.h"
+#include "app/workflow/report_export.h"
+
+#include <QFileInfo>
+
+namespace evenseat::cli {
+
+namespace {
+
+Report run(const Arguments& arguments) {
+    const QString path = arguments.text("o");
+    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    exportReport(project, QFileInfo(arguments.operand(0)).completeBaseName(), path,
+                 showProgress("Drawing"));
+
+    Report report = reportOn(project);
+    report.set("file", path);
+    report.say("Wrote the report to " + path + ".");
+    return report;
+}
+
+} // namespace
+
+Command reportCommand() {
+    return {.name = "report",
+            .summary = "Writes a PDF of the set-up, picks, plots and predicted scores.",
+            .operands = {"PROJECT"},
+            .options = {{"o", "REPORT.pdf", "Where to write. A file of that name is replaced.",
+                         Option::Required}},
+            .run = run};
+}
+
+} // namespace evenseat::cli

@@ -1,0 +1,227 @@
+#include "app/report/project_report.h"
+
+#include "app/report/paper.h"
+#include "app/workflow/take_wording.h"
+#include "core/analysis/analysis.h"
+#include "core/base/error.h"
+#include "core/design/design.h"
+#include "core/score/assessment.h"
+#include "measurement/take_report.h"
+#include "plots/condition_plot.h"
+#include "plots/filter_gain_plot.h"
+#include "plots/target_plot.h"
+
+#include <QCoreApplication>
+#include <QDate>
+
+namespace evenseat {
+
+namespace {
+
+QString text(std::string_view utf8) {
+    return QString::fromUtf8(utf8.data(), qsizetype(utf8.size()));
+}
+
+QString amount(double value, int decimals, const QString& unit) {
+    const double step = std::pow(10.0, -decimals);
+    return QString::number(std::abs(value) < step / 2 ? 0 : value, 'f', decimals) + " " + unit;
+}
+
+QString listed(const std::vector<int>& numbers) {
+    QStringList words;
+    for (const int number : numbers)
+        words << QString::number(number);
+    return words.join(", ");
+}
+
+class ProjectReport {
+    Q_DECLARE_TR_FUNCTIONS(ProjectReport)
+
+public:
+    explicit ProjectReport(const Project& project)
+        : project_(project), measurement_(project.requireMeasurement()),
+          filters_(project.requireFilters()), cabin_(measurement_.cabin),
+          settings_(withDefaults(project.settings)), bass_(prepareBass(measurement_)),
+          assessment_(assess(bass_, filters_, settings_, &measurement_)) {}
+
+    QByteArray pdf(const QString& title) {
+        paper_.title(title);
+        addSummary();
+        addSetup();
+        addTakes();
+        addPicks();
+        addPrediction(tr("Predicted at the positions designed for"), assessment_.designed);
+        if (assessment_.checked)
+            addPrediction(tr("Predicted at the checking positions, which the design never saw"),
+                          *assessment_.checked);
+        addFilters();
+        return paper_.pdf(title, project_.isSimulated()
+                                     ? tr("EvenSeat: predicted results, in a simulated cabin")
+                                     : tr("EvenSeat: predicted results"));
+    }
+
+private:
+    void addSummary() {
+        paper_.paragraph(tr("Made by EvenSeat %1 on %2.")
+                             .arg(QCoreApplication::applicationVersion(),
+                                  QDate::currentDate().toString(Qt::ISODate)));
+        if (project_.isSimulated())
+            paper_.warning(tr("Simulated: these responses come from a model, not from a car."));
+        const auto change = [](const Prediction& prediction, const QString& sentence) {
+            return sentence.arg(amount(prediction.before.deviationDb, 2, "dB"),
+                                amount(prediction.after.deviationDb, 2, "dB"));
+        };
+        QStringList sentences{change(assessment_.designed,
+                                     tr("The deviation from the target goes from %1 to a predicted "
+                                        "%2 at the positions designed for."))};
+        sentences << (assessment_.checked
+                          ? change(*assessment_.checked,
+                                   tr("At the checking positions it goes from %1 to %2."))
+                          : tr("There are no checking positions, so a listener who moves may hear "
+                               "less of an improvement."))
+                  << tr("All results with filters are predicted from the responses; none was "
+                        "measured through the filters.");
+        paper_.paragraph(sentences.join(' '));
+        for (const WorseSeat& worse : assessment_.worseSeats)
+            paper_.warning(text(warningText(worse, cabin_)));
+    }
+
+    void addSetup() {
+        const auto range = [](Band band) {
+            return tr("%1 to %2 Hz").arg(band.lowHz).arg(band.highHz);
+        };
+        const QString origin = project_.isSimulated()                    ? tr("Simulated")
+                               : measurement_.origin == Origin::Measured ? tr("Measured")
+                                                                         : tr("Imported");
+        QStringList speakers;
+        for (const OutputPrediction& output : assessment_.designed.outputs)
+            speakers << text(cabin_.speakerLabel(output.speaker));
+        const PositionRoles roles = positionRoles(cabin_, settings_);
+        paper_.heading(tr("Set-up"));
+        paper_.table(
+            {},
+            {{tr("Responses"), tr("%1, at %2 Hz").arg(origin).arg(measurement_.rateHz)},
+             {tr("Speakers"), speakers.join(", ")},
+             {tr("Positions designed for"), listed(roles.designed)},
+             {tr("Checking positions"), roles.checked.empty() ? tr("None") : listed(roles.checked)},
+             {tr("Method"), text(designMethod(settings_.method).title)},
+             {tr("Band"), range(settings_.band)},
+             {tr("Target"), settings_.target.empty() ? tr("Flat") : tr("Shaped, as plotted")},
+             {tr("Boost limit"), amount(settings_.maxBoostDb.value_or(0), 1, "dB")},
+             {tr("Latency"), amount(1000 * filters_.latencyS(), 1, "ms")},
+             {tr("Shared attenuation"), amount(-gainToDb(filters_.gain), 1, "dB")}});
+    }
+
+    void addTakes() {
+        paper_.heading(tr("Takes"));
+        std::vector<QStringList> rows;
+        for (const FinishedTake& take : project_.finishedTakes())
+            rows.push_back({listed(take.positions), TakeWording::verdict(take.report->verdict),
+                            TakeWording::findings(*take.report)});
+        if (rows.empty())
+            paper_.paragraph(tr("The project holds no verdicts on these responses."));
+        else
+            paper_.table({tr("Positions"), tr("Verdict"), tr("Findings")}, rows);
+    }
+
+    void addPicks() {
+        paper_.chapter(tr("Condition and picks"));
+        try {
+            addAnalysis(Analysis(bass_, settings_));
+        } catch (const Error& error) { // filters can exist where the matrix has no inverse
+            paper_.paragraph(text(error.what()));
+        }
+    }
+
+    void addAnalysis(const Analysis& analysis) {
+        paper_.paragraph(tr("Where the condition number peaks, some pattern of levels and phases "
+                            "at the seats is hard for the speakers to produce."));
+        ConditionPlot plot;
+        plot.setCondition(analysis.curve(), settings_.band);
+        plot.setPicks(settings_.picksHz);
+        paper_.figure(plot);
+        for (const std::string& note : analysis.notes())
+            paper_.paragraph(text(note));
+        std::vector<QStringList> rows;
+        for (const PickOutcome& pick : analysis.withPicks(settings_.picksHz).picks)
+            rows.push_back({amount(pick.hz, 1, "Hz"), QString::number(pick.condition, 'f', 1),
+                            amount(pick.driveSavedDb, 1, "dB"), pick.met ? tr("Yes") : tr("No")});
+        if (rows.empty()) {
+            paper_.paragraph(tr("No frequencies were picked."));
+            return;
+        }
+        paper_.table({tr("Pick"), tr("Condition number"), tr("Drive saved"), tr("Met")}, rows);
+        if (!designMethod(settings_.method).usesPicks)
+            paper_.paragraph(tr("The chosen method does not use picks."));
+    }
+
+    void addPrediction(const QString& heading, const Prediction& prediction) {
+        paper_.chapter(heading);
+        paper_.paragraph(tr("Each seat without filters:"));
+        TargetPlot plot(false);
+        plot.setTarget(settings_.target, settings_.band);
+        ResponsePlot before;
+        before.showBefore(prediction, cabin_, settings_.band);
+        paper_.figure(before);
+        paper_.paragraph(tr("Predicted with filters, over faint curves of the seats without:"));
+        plot.showBeforeAndAfter(prediction, cabin_, settings_.band);
+        plot.alignTarget(prediction, settings_.target);
+        paper_.figure(plot);
+
+        const auto row = [&](const QString& name, double Score::*db, int decimals) {
+            const auto cell = [&](const Score& score) {
+                constexpr double nothingDb = -100;
+                return score.*db < nothingDb ? tr("None") : amount(score.*db, decimals, "dB");
+            };
+            return QStringList{name, cell(prediction.before), cell(prediction.after)};
+        };
+        paper_.table({tr("Score"), tr("Before"), tr("Predicted")},
+                     {row(tr("Deviation from the target"), &Score::deviationDb, 2),
+                      row(tr("Deviation at the worst position"), &Score::worstDb, 2),
+                      row(tr("Spread of shapes between positions"), &Score::spreadDb, 2),
+                      row(tr("Loudest position less the quietest"), &Score::levelRangeDb, 1),
+                      row(tr("Highest boost"), &Score::boostDb, 1),
+                      row(tr("Bass shift against the rest"), &Score::bassShiftDb, 1),
+                      row(tr("Pre-echo, over 30 ms before the peak"), &Score::preEchoDb, 1),
+                      row(tr("Late energy, over 100 ms after the peak"), &Score::lateDb, 1)});
+        std::vector<QStringList> seats;
+        for (const SeatPrediction& seat : prediction.seats)
+            seats.push_back({text(cabin_.seatLabel(seat.seat)),
+                             amount(seat.deviationBeforeDb, 2, "dB"),
+                             amount(seat.deviationAfterDb, 2, "dB")});
+        paper_.table({tr("Deviation at"), tr("Before"), tr("Predicted")}, seats);
+    }
+
+    void addFilters() {
+        paper_.chapter(tr("Filters"));
+        paper_.paragraph(tr("What each speaker is asked for, before the shared attenuation."));
+        FilterGainPlot plot;
+        plot.showGains(assessment_.designed, cabin_, settings_.band,
+                       settings_.maxBoostDb.value_or(0));
+        paper_.figure(plot);
+        std::vector<QStringList> rows;
+        for (const OutputPrediction& output : assessment_.designed.outputs)
+            rows.push_back({text(cabin_.speakerLabel(output.speaker)),
+                            amount(output.highestGainDb, 1, "dB"),
+                            amount(output.worstCasePeakDb, 1, "dBFS")});
+        paper_.table({tr("Speaker"), tr("Top gain"), tr("Peak for the worst full-scale input")},
+                     rows);
+    }
+
+    const Project& project_;
+    const Measurement& measurement_;
+    const Filters& filters_;
+    const Cabin& cabin_;
+    DesignSettings settings_;
+    BassResponses bass_;
+    Assessment assessment_;
+    Paper paper_;
+};
+
+} // namespace
+
+QByteArray reportPdf(const Project& project, const QString& title) {
+    return ProjectReport(project).pdf(title);
+}
+
+} // namespace evenseat
