@@ -14,7 +14,7 @@ int main(int argc, char** argv) {
     }
     // Paper looks the same whatever the desktop's theme and scale, and needs no display.
     qputenv("QT_QPA_PLATFORM", "offscreen");
-    qputenv("QT_SCALE_FACTOR", "3");
+    qunsetenv("QT_SCALE_FACTOR");
     qputenv("QT_FONT_DPI", "96");
     qunsetenv("QT_QPA_PLATFORMTHEME");
     qunsetenv("QT_SCREEN_SCALE_FACTORS");

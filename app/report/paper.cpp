@@ -1,12 +1,13 @@
 #include "app/report/paper.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QBuffer>
 #include <QCoreApplication>
 #include <QPainter>
 #include <QPdfWriter>
+#include <QTextBlock>
 #include <QTextDocument>
 #include <QUrl>
-#include <QWidget>
 
 namespace evenseat {
 
@@ -15,8 +16,7 @@ namespace {
 constexpr int dotsPerInch = 96;
 constexpr int marginMm = 16;
 constexpr int footerHeight = 28;
-constexpr QSize plotSize(840, 370);
-constexpr QSize figureSize(660, 291);
+constexpr QSize figureSize(660, 245);
 
 QString element(const QString& tag, const QString& text, const QString& attributes = {}) {
     return "<" + tag + " " + attributes + ">" + text.toHtmlEscaped().replace('\n', "<br>") + "</" +
@@ -30,8 +30,15 @@ QString tableRow(const QString& tag, const QStringList& cells, const QString& at
     return html + "</tr>";
 }
 
-QString figureName(std::size_t index) {
-    return QString("figure:%1").arg(index);
+/// Where the layout has put the blank images that keep room for the plots.
+std::vector<QRectF> figureAreas(const QTextDocument& document) {
+    std::vector<QRectF> areas;
+    for (QTextBlock block = document.begin(); block.isValid(); block = block.next())
+        if (!block.begin().atEnd() && block.begin().fragment().charFormat().isImageFormat())
+            areas.emplace_back(document.documentLayout()->blockBoundingRect(block).topLeft() +
+                                   block.layout()->lineAt(0).position(),
+                               figureSize);
+    return areas;
 }
 
 } // namespace
@@ -67,16 +74,11 @@ void Paper::table(const QStringList& headings, const std::vector<QStringList>& r
     html_ += "</table>";
 }
 
-void Paper::figure(QWidget& plot) {
-    plot.setFixedSize(plotSize);
-    plot.show();
-    QCoreApplication::processEvents(); // lays out its axes and legend
-    html_ += QString("<p><img src='%1' width='%2' height='%3'></p>")
-                 .arg(figureName(figures_.size()))
+void Paper::addFigure(std::unique_ptr<FrequencyPlot> plot) {
+    html_ += QString("<p><img src='blank' width='%1' height='%2'></p>")
                  .arg(figureSize.width())
                  .arg(figureSize.height());
-    figures_.push_back(plot.grab().toImage());
-    plot.hide();
+    figures_.push_back(std::move(plot));
 }
 
 QByteArray Paper::pdf(const QString& title, const QString& footer) const {
@@ -96,26 +98,30 @@ QByteArray Paper::pdf(const QString& title, const QString& footer) const {
     document.setDefaultFont(font);
     document.setUseDesignMetrics(true);
     document.setHtml(html_);
-    for (std::size_t index = 0; index < figures_.size(); ++index)
-        document.addResource(QTextDocument::ImageResource, QUrl(figureName(index)),
-                             figures_[index]);
+    QImage blank(1, 1, QImage::Format_RGB32);
+    blank.fill(Qt::white);
+    document.addResource(QTextDocument::ImageResource, QUrl("blank"), blank);
     document.setPageSize(body);
+    const int pages = document.pageCount(); // which also finishes the layout
+    const std::vector<QRectF> areas = figureAreas(document);
 
     QPainter painter(&writer);
-    painter.setRenderHint(QPainter::LosslessImageRendering);
     painter.setFont(font);
-    for (int page = 0; page < document.pageCount(); ++page) {
+    for (int page = 0; page < pages; ++page) {
         if (page > 0)
             writer.newPage();
         const QPointF top(0, page * body.height());
         painter.translate(-top);
         document.drawContents(&painter, QRectF(top, body));
         painter.translate(top);
+        for (std::size_t index = 0; index < areas.size(); ++index)
+            if (QRectF(top, body).contains(areas[index].center()))
+                figures_[index]->renderTo(painter, areas[index].translated(-top));
         const QRectF foot(0, body.height(), body.width(), footerHeight);
         painter.setPen(Qt::darkGray);
         painter.drawText(foot, Qt::AlignLeft | Qt::AlignBottom, footer);
         painter.drawText(foot, Qt::AlignRight | Qt::AlignBottom,
-                         QString("%1 / %2").arg(page + 1).arg(document.pageCount()));
+                         QString("%1 / %2").arg(page + 1).arg(pages));
     }
     painter.end();
     return bytes.data();

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <QImage>
+#include "plots/frequency_plot.h"
+
 #include <QStringList>
 
 #include <vector>
-
-class QWidget;
 
 namespace evenseat {
 
@@ -20,14 +19,24 @@ public:
     void warning(const QString& text);
     /// With no `headings`, a list of facts.
     void table(const QStringList& headings, const std::vector<QStringList>& rows);
-    void figure(QWidget& plot);
+
+    /// Adds a plot, for the caller to fill.
+    template <typename Plot, typename... Arguments>
+    Plot& figure(Arguments... arguments) {
+        auto plot = std::make_unique<Plot>(arguments...);
+        Plot& added = *plot;
+        addFigure(std::move(plot));
+        return added;
+    }
 
     /// Every page has `footer` and its number.
     QByteArray pdf(const QString& title, const QString& footer) const;
 
 private:
+    void addFigure(std::unique_ptr<FrequencyPlot> plot);
+
     QString html_;
-    std::vector<QImage> figures_;
+    std::vector<std::unique_ptr<FrequencyPlot>> figures_;
 };
 
 } // namespace evenseat

@@ -136,10 +136,9 @@ private:
     void addAnalysis(const Analysis& analysis) {
         paper_.paragraph(tr("Where the condition number peaks, some pattern of levels and phases "
                             "at the seats is hard for the speakers to produce."));
-        ConditionPlot plot;
+        auto& plot = paper_.figure<ConditionPlot>();
         plot.setCondition(analysis.curve(), settings_.band);
         plot.setPicks(settings_.picksHz);
-        paper_.figure(plot);
         for (const std::string& note : analysis.notes())
             paper_.paragraph(text(note));
         std::vector<QStringList> rows;
@@ -158,15 +157,12 @@ private:
     void addPrediction(const QString& heading, const Prediction& prediction) {
         paper_.chapter(heading);
         paper_.paragraph(tr("Each seat without filters:"));
-        TargetPlot plot(false);
+        paper_.figure<ResponsePlot>().showBefore(prediction, cabin_, settings_.band);
+        paper_.paragraph(tr("Predicted with filters:"));
+        auto& plot = paper_.figure<TargetPlot>(false);
         plot.setTarget(settings_.target, settings_.band);
-        ResponsePlot before;
-        before.showBefore(prediction, cabin_, settings_.band);
-        paper_.figure(before);
-        paper_.paragraph(tr("Predicted with filters, over faint curves of the seats without:"));
         plot.showBeforeAndAfter(prediction, cabin_, settings_.band);
         plot.alignTarget(prediction, settings_.target);
-        paper_.figure(plot);
 
         const auto row = [&](const QString& name, double Score::*db, int decimals) {
             const auto cell = [&](const Score& score) {
@@ -195,10 +191,9 @@ private:
     void addFilters() {
         paper_.chapter(tr("Filters"));
         paper_.paragraph(tr("What each speaker is asked for, before the shared attenuation."));
-        FilterGainPlot plot;
+        auto& plot = paper_.figure<FilterGainPlot>();
         plot.showGains(assessment_.designed, cabin_, settings_.band,
                        settings_.maxBoostDb.value_or(0));
-        paper_.figure(plot);
         std::vector<QStringList> rows;
         for (const OutputPrediction& output : assessment_.designed.outputs)
             rows.push_back({text(cabin_.speakerLabel(output.speaker)),

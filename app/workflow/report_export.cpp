@@ -38,13 +38,13 @@ void exportReport(const Project& project, const QString& title, const QString& p
         process.waitForFinished();
         throw;
     }
-    const QByteArray pdf = process.readAllStandardOutput();
-    if (process.exitStatus() != QProcess::NormalExit || process.exitCode() != 0 || pdf.isEmpty()) {
-        const QByteArray cause = process.readAllStandardError().trimmed().split('\n').last();
+    if (process.error() == QProcess::FailedToStart || process.exitStatus() != QProcess::NormalExit)
+        throw Error("evenseat-report did not run to its end.",
+                    "Check that Qt's offscreen platform is installed (qt6-qpa-plugins).");
+    if (process.exitCode() != 0)
         throw Error("The report could not be made.",
-                    cause.isEmpty() ? process.errorString().toStdString() : cause.toStdString());
-    }
-    replaceFile(path, pdf);
+                    process.readAllStandardError().trimmed().split('\n').last().toStdString());
+    replaceFile(path, process.readAllStandardOutput());
 }
 
 } // namespace evenseat
