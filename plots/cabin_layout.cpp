@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace evenseat {
 namespace {
@@ -77,15 +78,15 @@ CabinLayout::CabinLayout(const Cabin& cabin) {
         placesM.push_back(middleOf(cabin, seat.number));
     }
 
-    QPointF low(0, 0);
-    QPointF high(1, 1);
+    QPointF low(0, std::numeric_limits<double>::max());
+    QPointF high(1, std::numeric_limits<double>::lowest());
     for (const auto& place : placesM) {
         if (!place)
             continue;
         low = {std::min(low.x(), place->x()), std::min(low.y(), place->y())};
         high = {std::max(high.x(), place->x()), std::max(high.y(), place->y())};
     }
-    sizeM = QRectF(low, high).size();
+    sizeM = {high.x() - low.x(), high.y() > low.y() + 1 ? high.y() - low.y() : 1};
     for (std::size_t index = 0; index < spots.size(); ++index)
         if (const auto& place = placesM[index])
             spots[index] = {(place->x() - low.x()) / sizeM.width(),

@@ -99,7 +99,9 @@ void CabinView::arrange() {
         if (!markers_[index].hasCoordinates && sketchedSpots_.contains(markers_[index].item))
             spots[index] = sketchedSpots_[markers_[index].item];
     const double line = fontMetrics().height();
-    const std::vector<QRectF> boxes = boxesAt(spots, floor(), {line * 10, line * 2 + 9});
+    // Two seats must fit between the speakers at the sides, or they would be pushed out of place.
+    const double tallest = std::clamp(floor().height() / 4.6, line, line * 2 + 9);
+    const std::vector<QRectF> boxes = boxesAt(spots, floor(), {line * 10, tallest});
     for (std::size_t index = 0; index < boxes.size(); ++index)
         markers_[index].box = boxes[index];
     update();
@@ -268,13 +270,19 @@ void CabinView::paintMarker(QPainter& painter, const Marker& marker) const {
     };
     const QString name =
         compact && fitted(marker.name) != marker.name ? locale().toString(number) : marker.name;
-    const bool twoLines = !shown.text.isEmpty() && room.height() > 1.7 * line &&
-                          (!compact || fitted(shown.text) == shown.text);
+    // A figure that is cut short would be misread, so it is made smaller or left to the tooltip.
+    const double scale = room.width() / (fontMetrics().horizontalAdvance(shown.text) + 6);
+    const bool twoLines = !shown.text.isEmpty() && room.height() > 1.6 * line && scale > 0.7;
+    painter.setFont(font());
     painter.setPen(inkColor(shown.on ? 1 : 0.6, palette()));
     painter.drawText(room, twoLines ? Qt::AlignTop : Qt::AlignVCenter, fitted(name));
     painter.setPen(inkColor(0.65, palette()));
-    if (twoLines)
-        painter.drawText(room, Qt::AlignBottom, fitted(shown.text));
+    if (!twoLines)
+        return;
+    QFont smaller = font();
+    smaller.setPointSizeF(QFontInfo(smaller).pointSizeF() * std::min(scale, 1.0));
+    painter.setFont(smaller);
+    painter.drawText(room, Qt::AlignBottom | Qt::TextDontClip, shown.text);
 }
 
 } // namespace evenseat

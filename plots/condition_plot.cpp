@@ -89,6 +89,7 @@ bool ConditionPlot::eventFilter(QObject* watched, QEvent* event) {
         release();
         break;
     case QEvent::Leave:
+    case QEvent::FocusOut:
         hover({});
         break;
     case QEvent::KeyPress:

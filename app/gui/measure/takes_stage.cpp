@@ -41,6 +41,7 @@ TakesStage::TakesStage(Workspace& workspace)
     list_->setObjectName("takes");
     list_->setAccessibleName(tr("Takes"));
     list_->setHeaderLabels({tr("Take"), tr("Where"), tr("Verdict")});
+    list_->setMinimumHeight(fontMetrics().height() * 5);
     list_->setRootIsDecorated(false);
     list_->header()->setStretchLastSection(false);
     list_->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
@@ -50,7 +51,7 @@ TakesStage::TakesStage(Workspace& workspace)
     column()->addWidget(progress_);
     column()->addWidget(meters_);
     column()->addWidget(cabin_, 3);
-    column()->addWidget(list_, 2);
+    column()->addWidget(list_, 1);
 
     connect(start_, &QPushButton::clicked, &measuring(), &MeasureControl::measureTake);
     connect(saveSignal_, &QPushButton::clicked, this, [this] {
