@@ -1,3 +1,3 @@
 evenseat_library(evenseat_plots)
 set_target_properties(evenseat_plots PROPERTIES AUTOMOC ON)
-target_link_libraries(evenseat_plots PUBLIC evenseat_core Qt6::Widgets PRIVATE Qwt::Qwt)
+target_link_libraries(evenseat_plots PUBLIC evenseat_core Qt6::Widgets PRIVATE Qt6::Svg Qwt::Qwt)

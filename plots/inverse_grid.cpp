@@ -2,9 +2,12 @@
 
 #include "plots/axis.h"
 #include "plots/colors.h"
+#include "plots/linked_cursor.h"
+#include "plots/plot_menu.h"
 
 #include <QPainter>
 #include <QScrollBar>
+#include <QToolButton>
 
 #include <qwt_scale_map.h>
 #include <qwt_transform.h>
@@ -53,6 +56,10 @@ InverseGrid::InverseGrid(QWidget* parent) : QAbstractScrollArea(parent) {
     setAccessibleName(tr("Elements of the inverse, direct against new"));
     setFrameShape(NoFrame);
     setMinimumSize(280, 160);
+    viewport()->setMouseTracking(true);
+    newPlotMenuButton(this, [this](QMenu& menu) { fillMenu(menu); }); // in the headings' corner
+    connect(&LinkedCursor::shared(), &LinkedCursor::moved, viewport(),
+            qOverload<>(&QWidget::update));
 }
 
 void InverseGrid::setInverse(const PickAnalysis& analysis, const Cabin& cabin) {
@@ -150,6 +157,10 @@ InverseGrid::CellAxes InverseGrid::cellAxes() const {
 
 void InverseGrid::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(viewport());
+    paint(painter, LinkedCursor::shared().hz());
+}
+
+void InverseGrid::paint(QPainter& painter, std::optional<double> cursorHz) const {
     if (analysis_.inverse.empty()) {
         painter.fillRect(viewport()->rect(), inkColor(0.04, palette()));
         painter.setPen(inkColor(0.65, palette()));
@@ -168,6 +179,11 @@ void InverseGrid::paintEvent(QPaintEvent* /*event*/) {
         painter.setClipRect(cell & cellArea_);
         painter.translate(cell.topLeft());
         paintCell(painter, axes, analysis_.inverse[std::size_t(i)]);
+        if (cursorHz) {
+            const double x = axes.x.transform(*cursorHz);
+            painter.setPen(inkColor(0.5, palette()));
+            painter.drawLine(QLineF(x, 0, x, cell.height()));
+        }
         painter.restore();
     }
     paintKey(painter);
@@ -195,8 +211,7 @@ void InverseGrid::paintCell(QPainter& painter, const CellAxes& axes,
 
     const bool phase = quantity_ == Quantity::Phase;
     const auto yOf = [&](Complex value) {
-        return axes.y.transform(phase ? std::arg(value) * 180 / pi
-                                      : std::max(powerToDb(std::norm(value)), lowDb_ - 10));
+        return std::clamp(axes.y.transform(shownValue(value)), -2.0, axes.size.height() + 2.0);
     };
     // Separate segments paint many times sooner than one wide, joined line.
     const auto trace = [&](const Spectrum& spectrum, const QPen& pen) {
@@ -273,9 +288,10 @@ void InverseGrid::paintKey(QPainter& painter) const {
     const int line = fontMetrics().height();
     QRect row(0, viewport()->height() - line, viewport()->width() - gapPx, line);
     painter.setPen(inkColor(1, palette()));
-    painter.drawText(row, Qt::AlignLeft,
-                     quantity_ == Quantity::Phase ? tr("Phase (degrees) against frequency (Hz)")
-                                                  : tr("Magnitude (dB) against frequency (Hz)"));
+    if (const QString values = readOut(); !values.isEmpty())
+        return painter.drawText(row, Qt::AlignLeft,
+                                fontMetrics().elidedText(values, Qt::ElideLeft, row.width()));
+    painter.drawText(row, Qt::AlignLeft, tr("%1 against frequency (Hz)").arg(valueTitle()));
 
     const auto entry = [&](const QString& name, const std::vector<QPen>& pens) {
         constexpr double swatchPx = 20;

@@ -1,8 +1,11 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
+#include "plots/curve.h"
 
 #include <QAbstractScrollArea>
+
+class QMenu;
 
 namespace evenseat {
 
@@ -28,6 +31,7 @@ public:
     QRect cellRect(int row, int column) const;
 
 protected:
+    bool viewportEvent(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
 
@@ -35,6 +39,13 @@ private:
     struct CellAxes;
 
     void arrange();
+    void point(std::optional<QPoint> place);
+    void fillMenu(QMenu& menu);
+    double shownValue(Complex value) const;
+    Curve curveOf(const InverseElement& element, Curve::Role role) const;
+    QString valueTitle() const;
+    QString readOut() const;
+    void paint(QPainter& painter, std::optional<double> cursorHz) const;
     CellAxes cellAxes() const;
     void paintCell(QPainter& painter, const CellAxes& axes, const InverseElement& element) const;
     void paintRowHeadings(QPainter& painter, const CellAxes& axes) const;
@@ -45,6 +56,7 @@ private:
     Cabin cabin_;
     Quantity quantity_ = Quantity::Magnitude;
     QString placeholder_;
+    int pointedCell_ = -1;
     double lowDb_ = 0;
     double highDb_ = 0;
     QRect cellArea_; ///< the viewport less the headings

@@ -1,22 +1,25 @@
 #include "plots/response_plot.h"
 
 #include "plots/axis.h"
+#include "plots/shown_curves.h"
 
 namespace evenseat {
 namespace {
 
-constexpr std::size_t mostSeatsInLegend = 8; // as many as there are colours
+enum class Stage { Before, After };
 
 void addSeats(std::vector<Curve>& curves, const Prediction& prediction, const Cabin& cabin,
-              std::vector<double> SeatPrediction::*levelsDb, Curve::Role role) {
-    const bool named = role == Curve::Role::Main && prediction.seats.size() <= mostSeatsInLegend;
+              Stage stage, Curve::Role role) {
+    const auto add = [&](const auto& heard, const QString& name, Curve::Subject subject) {
+        curves.push_back({name, prediction.hz,
+                          stage == Stage::After ? heard.afterDb : heard.beforeDb, role, subject,
+                          heard.seat});
+    };
     for (const SeatPrediction& seat : prediction.seats)
-        curves.push_back({.name = named ? QString::fromStdString(cabin.seatLabel(seat.seat)) : "",
-                          .hz = prediction.hz,
-                          .values = seat.*levelsDb,
-                          .role = role,
-                          .subject = Curve::Subject::Seat,
-                          .number = seat.seat});
+        add(seat, QString::fromStdString(cabin.seatLabel(seat.seat)), Curve::Subject::Seat);
+    if (prediction.positions.size() > std::max(mostSeatLines, prediction.seats.size()))
+        for (const PositionPrediction& position : prediction.positions)
+            add(position, {}, Curve::Subject::Position);
 }
 
 double meanLevelBeforeDb(const Prediction& prediction, Band band) {
@@ -38,21 +41,21 @@ double meanLevelBeforeDb(const Prediction& prediction, Band band) {
 ResponsePlot::ResponsePlot(QWidget* parent)
     : FrequencyPlot(tr("Level (dB)"), Scale::Linear, parent) {
     setAccessibleName(tr("Each seat's level against frequency"));
+    setSpreadShown(true);
 }
 
 void ResponsePlot::showBefore(const Prediction& prediction, const Cabin& cabin, Band band) {
     std::vector<Curve> curves;
-    addSeats(curves, prediction, cabin, &SeatPrediction::beforeDb, Curve::Role::Main);
+    addSeats(curves, prediction, cabin, Stage::Before, Curve::Role::Main);
     showLevels(std::move(curves), prediction, band);
 }
 
 void ResponsePlot::showBeforeAndAfter(const Prediction& prediction, const Cabin& cabin, Band band) {
     std::vector<Curve> curves;
-    addSeats(curves, prediction, cabin, &SeatPrediction::afterDb, Curve::Role::Main);
-    addSeats(curves, prediction, cabin, &SeatPrediction::beforeDb, Curve::Role::Reference);
+    addSeats(curves, prediction, cabin, Stage::After, Curve::Role::Main);
+    addSeats(curves, prediction, cabin, Stage::Before, Curve::Role::Reference);
     // These have no points: they are keys in the legend.
-    if (prediction.seats.size() > mostSeatsInLegend)
-        curves.push_back({.name = tr("After")});
+    curves.push_back({.name = tr("Predicted")});
     curves.push_back({.name = tr("Before"), .role = Curve::Role::Reference});
     showLevels(std::move(curves), prediction, band);
 }

@@ -1,5 +1,6 @@
 #include "plots/target_plot.h"
 
+#include "core/signal/frequency_grid.h"
 #include "plots/axis.h"
 #include "plots/colors.h"
 
@@ -34,7 +35,7 @@ void TargetPlot::setTarget(const LevelCurve& target, Band band) {
     }
     target_ = target.hz.size() == target.db.size() ? target : LevelCurve();
     band_ = band;
-    canvas()->update();
+    showTarget();
 }
 
 void TargetPlot::alignTarget(const Prediction& prediction, const LevelCurve& target) {
@@ -42,7 +43,18 @@ void TargetPlot::alignTarget(const Prediction& prediction, const LevelCurve& tar
         nextOffsetDb_ = prediction.targetDb.front() - target.dbAt(prediction.hz.front()) - zeroDb();
     if (!dragging_)
         offsetDb_ = nextOffsetDb_;
-    canvas()->update();
+    showTarget();
+}
+
+void TargetPlot::showTarget() {
+    Curve line{.name = tr("Target"), .role = Curve::Role::Target};
+    line.hz = logSpacedHz(fullRange, 24);
+    line.hz.insert(line.hz.end(), target_.hz.begin(), target_.hz.end());
+    std::ranges::sort(line.hz);
+    std::erase_if(line.hz, [](double hz) { return hz > fineGrid.hz(fineGrid.bins); });
+    for (const double hz : line.hz)
+        line.values.push_back(target_.dbAt(hz) + offsetDb_);
+    setTargetCurve(std::move(line));
 }
 
 QPointF TargetPlot::targetPoint(double hz) const {
@@ -153,7 +165,7 @@ void TargetPlot::release() {
         return;
     offsetDb_ = nextOffsetDb_;
     holdScale(false);
-    canvas()->update();
+    showTarget();
     emit dragFinished();
 }
 
@@ -164,11 +176,6 @@ void TargetPlot::edit(const LevelCurve& target) {
 
 void TargetPlot::paintOverlay(QPainter& painter) const {
     const QColor ink = inkColor(0.9, palette());
-    QPolygonF line;
-    for (int x = 0; x <= canvas()->width(); x += 2)
-        line << canvasPoint(hzAt(x), target_.dbAt(hzAt(x)) + offsetDb_);
-    painter.setPen(QPen(ink, 1, Qt::DashLine));
-    painter.drawPolyline(line);
     if (!hasHandles())
         return;
     painter.setPen(QPen(ink, 1.5));

@@ -35,6 +35,7 @@ protected:
     void paintOverlay(QPainter& painter) const override;
 
 private:
+    void showTarget();
     bool hasHandles() const;
     int pointNear(QPointF place) const;
     double targetDbAt(double canvasY) const;

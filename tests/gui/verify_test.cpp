@@ -29,7 +29,8 @@ private slots:
         VERIFY_CONTAINS(user.text("verifyVerdict"), "Simulated. The sound agrees");
         const auto* plot = user.find<FrequencyPlot>("verifyPlot");
         const std::size_t seats = user.workspace.session.measurement()->cabin.seats.size();
-        QCOMPARE(plot->curves().size(), 2 * seats + 1); // and a key in the legend
+        QCOMPARE(plot->curves().size(),
+                 3 * (seats + 1)); // verified, predicted, before; and their keys
 
         DesignSettings settings = user.workspace.session.settings();
         settings.maxBoostDb = 3;

@@ -6,8 +6,11 @@
 #include "plots/condition_plot.h"
 #include "tests/support/checks.h"
 
+#include <QComboBox>
+#include <QDialog>
 #include <QDoubleSpinBox>
 #include <QLabel>
+#include <QTabBar>
 #include <QTableWidget>
 #include <QTreeWidget>
 
@@ -78,6 +81,34 @@ private slots:
         VERIFY_CONTAINS(analyze_.findChild<QLabel*>("analysisError")->text(), "band");
         VERIFY_CONTAINS(design_.findChild<QLabel*>("designError")->text(), "band");
         QCOMPARE(table(design_, "scoreTable").rowCount(), 0);
+    }
+
+    void timeViewsFollowTheChosenSeat() {
+        design_.show();
+        auto* tabs = design_.findChild<QTabBar*>("designViews");
+        QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(4).center());
+        const auto* decay = design_.findChild<FrequencyPlot*>("decayPlot");
+        QVERIFY(decay->isVisible());
+        QTRY_COMPARE_WITH_TIMEOUT(decay->curves().size(), 2u, 60'000);
+        const std::vector<double> first = decay->curves()[0].values;
+        QVERIFY(first != decay->curves()[1].values);
+
+        QTest::keyClick(design_.findChild<QComboBox*>("timePosition"), Qt::Key_End);
+        QTRY_COMPARE_WITH_TIMEOUT(decay->curves()[0].number, 4, 60'000);
+        QVERIFY(decay->curves()[0].values != first);
+        design_.hide();
+    }
+
+    void aRefusedDriverCorrectionSaysWhy() {
+        DesignSettings settings = session_.settings();
+        settings.speakerSettings[2].driver.emplace().band = {1000, 1100};
+        session_.setSettings(settings, "Correct");
+        auto* dialog = design_.findChild<QDialog*>("speakersDialog");
+        dialog->show();
+        const auto* refusal = dialog->findChild<QLabel*>("driverRefusal");
+        QTRY_VERIFY_WITH_TIMEOUT(refusal->isVisible(), 60'000);
+        VERIFY_CONTAINS(refusal->text(), "at least an octave");
+        dialog->hide();
     }
 
     void theGainPlotShowsTheChosenLimit() {

@@ -3,11 +3,21 @@
 #include "plots/condition_plot.h"
 #include "plots/filter_gain_plot.h"
 #include "plots/inverse_grid.h"
+#include "plots/legend.h"
+#include "plots/linked_cursor.h"
 #include "plots/response_plot.h"
+#include "plots/shown_curves.h"
 #include "tests/support/checks.h"
 
+#include <QFileDialog>
+#include <QMenu>
+#include <QMessageBox>
+#include <QPainter>
 #include <QScrollBar>
 #include <QSignalSpy>
+#include <QTemporaryDir>
+#include <QToolButton>
+#include <QXmlStreamReader>
 
 using namespace evenseat;
 using Values = std::vector<double>;
@@ -59,6 +69,32 @@ bool showsColor(const QImage& image, QRect area, QColor color) {
                 30)
                 return true;
     return false;
+}
+
+void choose(QWidget& plot, const QString& text) {
+    QTest::mouseClick(plot.findChild<QToolButton*>("plotMenu"), Qt::LeftButton);
+    QWidget* menu = QApplication::activePopupWidget();
+    QVERIFY(menu);
+    const auto actions = menu->findChildren<QAction*>();
+    const auto found = std::ranges::find(actions, text, &QAction::text);
+    QVERIFY2(found != actions.end(), qPrintable(text));
+    menu->close();
+    (*found)->trigger();
+}
+
+QByteArray exported(QWidget& plot, const QString& kind) {
+    const QTemporaryDir folder;
+    QFile file(folder.filePath("plot." + kind.toLower()));
+    choose(plot, QString("Export as %1…").arg(kind));
+    QFileDialog* dialog = plot.findChildren<QFileDialog*>().last();
+    emit dialog->fileSelected(file.fileName());
+    dialog->close();
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+Curve shownCurve(const FrequencyPlot& plot, const QString& name) {
+    const auto found = std::ranges::find(plot.shownCurves(), name, &Curve::name);
+    return found == plot.shownCurves().end() ? Curve() : *found;
 }
 
 } // namespace
@@ -135,12 +171,143 @@ private slots:
         plot.showGains(twoSeats(), cabin, band, 6);
         showPlot(plot);
         const auto legendWidth = [&] {
-            return plot.findChild<QWidget*>("QwtLegendViewContents")->sizeHint().width();
+            const QString name = QString::fromStdString(cabin.speakers[1].name);
+            return plot.findChild<Legend*>()->entryRect(name).width();
         };
         const int withTags = legendWidth();
         cabin.speakers[1].name = "Sub";
         plot.showGains(twoSeats(), cabin, band, 6);
         VERIFY_AT_LEAST(withTags - legendWidth(), plot.fontMetrics().horizontalAdvance("<b>"));
+    }
+
+    void theCursorIsLinkedAndReadsValues() {
+        ResponsePlot plot;
+        FilterGainPlot other;
+        plot.showBeforeAndAfter(twoSeats(), numberedCabin(2, 2), band);
+        other.showGains(twoSeats(), numberedCabin(2, 2), band, 6);
+        showPlot(other);
+        showPlot(plot);
+        LinkedCursor::shared().moveTo({});
+        const QImage without = other.canvas()->grab().toImage();
+        QTest::mouseMove(plot.windowHandle(), plot.canvas()->mapTo(&plot, plot.canvasPoint(125)));
+        VERIFY_NEAR(LinkedCursor::shared().hz().value_or(0), 125, 1);
+        QVERIFY(other.canvas()->grab().toImage() != without);
+
+        const auto rows = readOut(plot.shownCurves(), 125, "here");
+        QCOMPARE(rows[0], (QStringList{"here", "Predicted", "Before"}));
+        QCOMPARE(rows[2], (QStringList{"Seat 2", "-1.0", "-2.0"}));
+        QCOMPARE(rows[3], (QStringList{"Seat to seat", "-1.0 to 2.0", ""}));
+        plot.hide();
+        QVERIFY(!LinkedCursor::shared().hz());
+    }
+
+    void zoomKeepsThePointedFrequencyAndOutlastsNewCurves() {
+        ResponsePlot plot;
+        plot.showBefore(twoSeats(), numberedCabin(2, 2), band);
+        showPlot(plot);
+        const QPoint at100 = plot.canvasPoint(100);
+        const int span = plot.canvasPoint(150).x() - at100.x();
+        QWheelEvent wheel(at100, {}, {}, {0, 360}, {}, {}, Qt::NoScrollPhase, false);
+        QApplication::sendEvent(plot.canvas(), &wheel);
+        plot.showBefore(twoSeats(), numberedCabin(2, 2), band);
+        VERIFY_NEAR(plot.canvasPoint(100).x(), at100.x(), 10);
+        VERIFY_NEAR(plot.canvasPoint(150).x() - plot.canvasPoint(100).x(), 1.95 * span, 6);
+
+        const QPoint held = plot.canvasPoint(100);
+        QTest::mousePress(plot.canvas(), Qt::RightButton, {}, held);
+        QTest::mouseMove(plot.canvas(), held + QPoint(60, 0));
+        QTest::mouseRelease(plot.canvas(), Qt::RightButton, {}, held + QPoint(60, 0));
+        VERIFY_NEAR(plot.canvasPoint(100).x(), held.x() + 60, 10);
+
+        QTest::mouseClick(plot.findChild<QToolButton*>("resetZoom"), Qt::LeftButton);
+        QCOMPARE(plot.canvasPoint(100).x(), at100.x());
+    }
+
+    void theLegendHidesASeatOrAStage() {
+        ResponsePlot plot;
+        plot.showBeforeAndAfter(twoSeats(), numberedCabin(2, 2), band);
+        showPlot(plot);
+        auto* legend = plot.findChild<Legend*>();
+        const auto linesAfterClicking = [&](const QString& name) {
+            QTest::mouseClick(legend, Qt::LeftButton, {}, legend->entryRect(name).center());
+            plot.showBeforeAndAfter(twoSeats(), numberedCabin(2, 2), band);
+            return int(
+                std::ranges::count(plot.shownCurves(), Curve::Subject::Seat, &Curve::subject));
+        };
+        QCOMPARE(linesAfterClicking("Seat 1"), 2);
+        QCOMPARE(linesAfterClicking("Before"), 1);
+        QCOMPARE(linesAfterClicking("Seat 1"), 2);
+    }
+
+    void smoothingAveragesPower() {
+        FrequencyPlot plot("Level (dB)");
+        plot.setCurves({{"Level", {50, 95, 100, 105, 200}, {3, 0, 10, 0, 3}}});
+        showPlot(plot);
+        choose(plot, "1/3 octave");
+        VERIFY_NEAR(plot.shownCurves()[0].values[2], 10 * std::log10(12.0 / 3), 1e-9);
+        VERIFY_NEAR(plot.shownCurves()[0].values[0], 3, 1e-9);
+    }
+
+    void manySeatsBecomePercentiles() {
+        Prediction prediction;
+        prediction.hz = {50, 200};
+        for (int seat = 1; seat <= 41; ++seat)
+            prediction.seats.push_back({seat, {double(seat), double(seat)}, {}});
+        ResponsePlot plot;
+        plot.showBefore(prediction, numberedCabin(2, 41), band);
+        QCOMPARE(plot.shownCurves().size(), 3u);
+        QCOMPARE(shownCurve(plot, "Median").values, (Values{0, 0}));
+        QCOMPARE(shownCurve(plot, "25–75%").values, (Values{10, 10}));
+        QCOMPARE(shownCurve(plot, "10–90%").lowValues, (Values{-16, -16}));
+        QVERIFY(lineStyle(9) != lineStyle(1));
+    }
+
+    void exportsKeepNamesAsText() {
+        Cabin cabin = numberedCabin(2, 2);
+        cabin.speakers[1].name = "=1+\"<b>\",";
+        FilterGainPlot plot;
+        plot.showGains(twoSeats(), cabin, band, 6);
+        showPlot(plot);
+        QCOMPARE(QString::fromUtf8(exported(plot, "CSV").mid(3)),
+                 "\"Frequency (Hz)\",\"'=1+\"\"<b>\"\",, Gain (dB)\",\"Limit, Gain (dB)\"\r\n"
+                 "50,-3,6\r\n200,5,6\r\n");
+
+        const QImage image = QImage::fromData(exported(plot, "PNG"));
+        QCOMPARE(image.height(), 2 * plot.height());
+        QVERIFY(showsColor(image, image.rect().adjusted(0, 100, 0, 0),
+                           speakerColor(2, plot.palette())));
+
+        QXmlStreamReader svg(exported(plot, "SVG"));
+        QString words;
+        while (!svg.atEnd())
+            if (svg.readNext() == QXmlStreamReader::Characters)
+                words += svg.text();
+        QVERIFY(!svg.hasError());
+        VERIFY_CONTAINS(words, "=1+\"<b>\",");
+    }
+
+    void aFailedExportSaysWhy() {
+        FilterGainPlot plot;
+        showPlot(plot);
+        const QTemporaryDir folder;
+        choose(plot, "Export as CSV…");
+        emit plot.findChild<QFileDialog*>()->fileSelected(folder.filePath("missing/plot.csv"));
+        VERIFY_CONTAINS(plot.findChild<QMessageBox*>()->text(), "cannot be written");
+    }
+
+    void aHiddenPlotFillsItsAreaOnAFineDevice() {
+        ResponsePlot plot;
+        plot.showBeforeAndAfter(twoSeats(), numberedCabin(2, 2), band);
+        QImage page(2200, 1200, QImage::Format_RGB32);
+        page.setDotsPerMeterX(11811); // 300 dpi
+        page.setDotsPerMeterY(11811);
+        page.fill(Qt::red);
+        QPainter painter(&page);
+        plot.renderTo(painter, {100, 100, 2000, 1000});
+        painter.end();
+        QVERIFY(page.pixelColor(2090, 1090) != Qt::red);
+        QCOMPARE(page.pixelColor(2110, 1110), Qt::red);
+        QVERIFY(showsColor(page, {1200, 200, 800, 800}, seatColor(1, plot.palette())));
     }
 
     void colorsFollowThePalette() {
@@ -183,6 +350,13 @@ private slots:
         QVERIFY(grid.viewport()->rect().contains(last));
         QVERIFY(
             showsColor(grid.viewport()->grab().toImage(), last, seatColor(seats, grid.palette())));
+
+        QTest::mouseMove(grid.windowHandle(), last.center());
+        VERIFY_NEAR(LinkedCursor::shared().hz().value_or(0), std::sqrt(40 * 300), 8);
+        QCOMPARE(exported(grid, "CSV").split('\n')[1].count(','), 2 * speakers * seats);
+        const QImage whole = QImage::fromData(exported(grid, "PNG"));
+        const QRect corner(whole.width() - 240, whole.height() / 2, 200, whole.height() / 2 - 80);
+        QVERIFY(showsColor(whole, corner, seatColor(seats, grid.palette())));
     }
 };
 

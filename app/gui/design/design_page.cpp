@@ -3,6 +3,7 @@
 #include "app/gui/design/design_controls.h"
 #include "app/gui/design/goal_controls.h"
 #include "app/gui/design/score_tables.h"
+#include "app/gui/design/time_card.h"
 #include "app/gui/results/notice.h"
 #include "app/gui/results/responses_card.h"
 #include "app/gui/results/wording.h"
@@ -13,6 +14,7 @@
 
 #include <QBoxLayout>
 #include <QScrollArea>
+#include <QTabBar>
 
 namespace evenseat {
 namespace {
@@ -53,16 +55,9 @@ DesignPage::DesignPage(Session& session, QWidget* parent)
     error_->setObjectName("designError");
     warning_->setObjectName("designWarning");
 
-    auto* speakers = new QHBoxLayout;
-    speakers->addWidget(
-        new Card(tr("Filter gain"),
-                 tr("How much each speaker is raised or lowered, before the shared attenuation."),
-                 gains_),
-        3);
-    speakers->addWidget(makeOutputsCard(), 2);
     auto* plots = new QVBoxLayout;
     plots->addWidget(new ResponsesCard(session, ResponsesCard::Target::Editable), 6);
-    plots->addLayout(speakers, 5);
+    plots->addWidget(makeDetails(), 6);
 
     auto* right = new QVBoxLayout;
     right->addWidget(scoresCard_);
@@ -101,6 +96,48 @@ QWidget* DesignPage::makeSettings() {
     area->setWidgetResizable(true);
     area->setWidget(cards);
     return area;
+}
+
+QWidget* DesignPage::makeDetails() {
+    auto* speakers = new QWidget;
+    auto* row = new QHBoxLayout(speakers);
+    row->setContentsMargins({});
+    row->addWidget(
+        new Card(tr("Filter gain"),
+                 tr("How much each speaker is raised or lowered, before the shared attenuation."),
+                 gains_),
+        3);
+    row->addWidget(makeOutputsCard(), 2);
+    auto* timing = new TimeCard(session_);
+    timing->hide();
+
+    auto* tabs = new QTabBar;
+    tabs->setObjectName("designViews");
+    tabs->setAccessibleName(tr("View"));
+    tabs->setExpanding(false);
+    tabs->setDrawBase(false);
+    for (const auto& [title, meaning] :
+         {std::pair(tr("Filters"), tr("What each speaker is asked for.")),
+          {tr("Impulse"), tr("What a seat hears of one click, within the band.")},
+          {tr("Phase"), tr("How far each frequency is turned on its way to a seat.")},
+          {tr("Group delay"), tr("How late each frequency reaches a seat.")},
+          {tr("Decay"), tr("How quickly the bass dies away at a seat.")}})
+        tabs->setTabToolTip(tabs->addTab(title), meaning);
+    connect(tabs, &QTabBar::currentChanged, this, [speakers, timing](int index) {
+        (index == 0 ? timing : speakers)->hide();
+        (index == 0 ? speakers : timing)->show();
+        if (index > 0)
+            timing->setView(TimeCard::View(index - 1));
+    });
+
+    auto* details = new QWidget;
+    auto* column = new QVBoxLayout(details);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(tabs);
+    column->addWidget(speakers, 1);
+    column->addWidget(timing, 1);
+    return details;
 }
 
 Card* DesignPage::makeOutputsCard() {

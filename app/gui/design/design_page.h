@@ -23,6 +23,7 @@ public:
 
 private:
     QWidget* makeSettings();
+    QWidget* makeDetails();
     Card* makeOutputsCard();
     void showDesign();
     void showStatus();

@@ -2,6 +2,7 @@
 
 #include "app/formats/project.h"
 #include "app/gui/results/card.h"
+#include "app/gui/results/notice.h"
 #include "app/gui/results/wording.h"
 #include "app/workflow/session.h"
 #include "core/design/full_design.h"
@@ -25,17 +26,20 @@ void showFitted(FrequencyPlot& plot, std::vector<Curve> curves, Band range) {
 } // namespace
 
 DriverPlots::DriverPlots(Session& session, QWidget* parent)
-    : QWidget(parent), session_(session), response_(new FrequencyPlot(tr("Level (dB)"))),
+    : QWidget(parent), session_(session), refusal_(new Notice(Notice::Tone::Warning)),
+      response_(new FrequencyPlot(tr("Level (dB)"))),
       convergence_(new FrequencyPlot(tr("Error (dB)"))),
       responseCard_(new Card(tr("The speaker's own sound"),
                              tr("Within the gate, before and after its correction."), response_)),
       convergenceCard_(
           new Card(tr("Convergence"), tr("The error falls as the filter adapts."), convergence_)) {
+    refusal_->setObjectName("driverRefusal");
     response_->setObjectName("driverPlot");
     convergence_->setObjectName("convergencePlot");
     convergence_->setHorizontalTitle(tr("Time adapting (s)"));
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
+    layout->addWidget(refusal_);
     layout->addWidget(responseCard_, 3);
     layout->addWidget(convergenceCard_, 2);
 
@@ -72,6 +76,7 @@ void DriverPlots::follow() {
 }
 
 void DriverPlots::showCorrection() {
+    refusal_->setMessage(error_);
     const auto found = std::ranges::find(corrections_, speaker_, &DriverCorrection::speaker);
     convergenceCard_->setVisible(found != corrections_.end() && found->convergence.size() > 1);
     if (found == corrections_.end()) {
@@ -79,9 +84,10 @@ void DriverPlots::showCorrection() {
         response_->setCurves({});
         response_->setPlaceholder(!session_.settings().settingsOf(speaker_).driver
                                       ? tr("This speaker has no driver correction.")
-                                  : lane_.isBusy()   ? tr("Correcting…")
-                                  : error_.isEmpty() ? tr("This speaker is left out of the design.")
-                                                     : error_);
+                                  : lane_.isBusy() ? tr("Correcting…")
+                                  : error_.isEmpty()
+                                      ? tr("This speaker is left out of the design.")
+                                      : tr("The correction is refused, for the reason above."));
         return;
     }
     responseCard_->setCaption(

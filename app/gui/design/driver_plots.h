@@ -9,6 +9,7 @@ namespace evenseat {
 
 class Card;
 class FrequencyPlot;
+class Notice;
 class Session;
 
 /// One speaker before and after its driver correction, and how an adaptive method converged.
@@ -32,6 +33,7 @@ private:
     std::optional<DesignSettings> settings_; ///< that corrections_ are, or will be, for
     std::vector<DriverCorrection> corrections_;
     QString error_;
+    Notice* refusal_;
     FrequencyPlot* response_;
     FrequencyPlot* convergence_;
     Card* responseCard_;

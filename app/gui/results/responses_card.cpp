@@ -14,7 +14,7 @@ ResponsesCard::ResponsesCard(Session& session, Target target, QWidget* parent)
 ResponsesCard::ResponsesCard(Session& session, TargetPlot* plot, QWidget* parent)
     : Card(tr("What each seat hears"),
            tr("Bold curves are predicted with the filters, and faint ones were measured without. "
-              "The dashed line is the target."),
+              "The dashed line is the target, and the shading spans the seats."),
            plot, parent),
       session_(session), plot_(plot), checking_(new QCheckBox(tr("Checking positions"))) {
     checking_->setObjectName("showChecking");

@@ -10,6 +10,7 @@
 #include "app/workflow/workspace.h"
 #include "plots/axis.h"
 #include "plots/frequency_plot.h"
+#include "plots/shown_curves.h"
 
 #include <QPushButton>
 
@@ -18,17 +19,45 @@ namespace {
 
 constexpr std::size_t mostCauses = 4;
 
-/// The mean predicted level of all seats within the band.
-double zeroDbOf(const Verification& verification) {
+double meanInBandDb(const std::vector<double>& levelsDb, const Verification& verification) {
     double sum = 0;
     int count = 0;
-    for (const Comparison& seat : verification.seats)
-        for (std::size_t point = 0; point < verification.hz.size(); ++point)
-            if (verification.band.contains(verification.hz[point])) {
-                sum += seat.predictedDb[point];
-                ++count;
-            }
+    for (std::size_t point = 0; point < levelsDb.size(); ++point)
+        if (verification.band.contains(verification.hz[point])) {
+            sum += levelsDb[point];
+            ++count;
+        }
     return sum / std::max(count, 1);
+}
+
+/// What a seat's verified positions heard without filters, smoothed as a verification is. Empty if
+/// the design has none of them.
+std::vector<double> beforeDbOf(int seat, const Verification& verification,
+                               const Assessment& assessment) {
+    std::vector<double> powers(verification.hz.size());
+    int count = 0;
+    const auto addPositions = [&](const Prediction& prediction) {
+        for (const PositionPrediction& own : prediction.positions) {
+            if (own.seat != seat || std::ranges::count(verification.positions, own.position,
+                                                       &Comparison::position) == 0)
+                continue;
+            const std::vector<double> levelsDb = smoothedDb(prediction.hz, own.beforeDb, 1.0 / 6);
+            for (std::size_t point = 0; point < powers.size(); ++point) {
+                const double hz =
+                    std::clamp(verification.hz[point], prediction.hz.front(), prediction.hz.back());
+                powers[point] += dbToGain(2 * valueAt(prediction.hz, levelsDb, hz));
+            }
+            ++count;
+        }
+    };
+    addPositions(assessment.designed);
+    if (assessment.checked)
+        addPositions(*assessment.checked);
+    if (count == 0)
+        return {};
+    for (double& power : powers)
+        power = powerToDb(power / count);
+    return powers;
 }
 
 } // namespace
@@ -49,10 +78,12 @@ VerifyPage::VerifyPage(Workspace& workspace)
       plot_(new FrequencyPlot(tr("Level (dB)"))),
       plotCard_(new Card(tr("Measured on predicted"),
                          tr("Bold curves were measured through the filters, and are shifted by "
-                            "their change of level. Faint ones are predicted."),
+                            "their change of level. Faint ones are predicted, and dotted ones "
+                            "were measured without filters."),
                          plot_)) {
     error_->setObjectName("verifyError");
     verdict_->setObjectName("verifyVerdict");
+    plot_->setSpreadShown(true);
     plot_->setObjectName("verifyPlot");
     plot_->setAccessibleName(tr("Each seat's measured and predicted level against frequency"));
     plot_->setPlaceholder(tr("Put the microphone where it was, and press Verify."));
@@ -149,7 +180,10 @@ void VerifyPage::showCurves() {
         return plot_->setCurves({});
 
     const Verification& verification = result->verification;
-    const double zeroDb = zeroDbOf(verification);
+    const DesignResult* design = workspace_.session.design();
+    double zeroDb = 0;
+    for (const Comparison& seat : verification.seats)
+        zeroDb += meanInBandDb(seat.predictedDb, verification) / double(verification.seats.size());
     std::vector<Curve> curves;
     Extent extent{-5, 5};
     for (const Comparison& seat : verification.seats) {
@@ -164,8 +198,26 @@ void VerifyPage::showCurves() {
         add(QString::fromStdString(result->heard.cabin.seatLabel(seat.seat)), seat.measuredDb,
             zeroDb + seat.levelOffsetDb, Curve::Role::Main);
         add({}, seat.predictedDb, zeroDb, Curve::Role::Reference);
+        const std::vector<double> beforeDb =
+            design ? beforeDbOf(seat.seat, verification, design->assessment)
+                   : std::vector<double>();
+        if (!beforeDb.empty()) // at the predicted level, so that the shapes compare
+            add({}, beforeDb,
+                zeroDb + meanInBandDb(beforeDb, verification) -
+                    meanInBandDb(seat.predictedDb, verification),
+                Curve::Role::Earlier);
     }
+    curves.push_back({.name = tr("Verified")});
     curves.push_back({.name = tr("Predicted"), .role = Curve::Role::Reference});
+    curves.push_back({.name = tr("Before"), .role = Curve::Role::Earlier});
+
+    Curve target{.name = tr("Target"), .hz = verification.hz, .role = Curve::Role::Target};
+    for (const double hz : verification.hz)
+        target.values.push_back(workspace_.session.settings().target.dbAt(hz));
+    const double targetMeanDb = meanInBandDb(target.values, verification);
+    for (double& levelDb : target.values)
+        levelDb -= targetMeanDb;
+    plot_->setTargetCurve(std::move(target));
     plot_->setValueRange(roundedDown(std::max(extent.low, -30.0), 5), roundedUp(extent.high, 5));
     plot_->setBand(verification.band);
     plot_->setCurves(std::move(curves));
