@@ -36,7 +36,7 @@ private slots:
         constexpr double gain = 0.3;
         constexpr double lagS = 0.02;
         const TimeView view =
-            viewOf([](double hz) { return 1.0 + gain * delayResponse(hz, lagS); });
+            viewOf([=](double hz) { return 1.0 + gain * delayResponse(hz, lagS); });
         for (const double hz : {45.0, 50.0, 62.5, 75.0}) {
             const double angle = 2 * pi * hz * lagS;
             const double cosine = std::cos(angle);
