@@ -6,14 +6,18 @@
 #include "core/design/design.h"
 #include "core/playback/board_filters.h"
 #include "core/room/seeded_random.h"
+#include "measurement/device/devices.h"
 #include "tests/support/checks.h"
 #include "tests/support/file_bytes.h"
 #include "tests/support/fourier_sum.h"
+#include "tests/support/jack_room.h"
 #include "tests/support/paths.h"
 #include "tests/support/programs.h"
 
 #include <QLabel>
+#include <QProgressBar>
 #include <QPushButton>
+#include <QRadioButton>
 #include <QStandardPaths>
 #include <QTemporaryDir>
 
@@ -174,6 +178,31 @@ private slots:
         const AudioReader after(folder_.filePath("pair-after.wav"));
         QVERIFY(after.isSimulated());
         QCOMPARE(after.frames(), AudioReader(folder_.filePath("pair-before.wav")).frames());
+    }
+
+    void musicPlaysThroughPortAudioUntilEsc() {
+        if (!JackRoom::isInstalled())
+            QSKIP("JACK or jconvolver is not installed");
+        const QTemporaryDir paths;
+        for (const char* name : {"s1_p1.wav", "s2_p1.wav"})
+            writeWav(paths.filePath(name), {JackRoom::rateHz, {noise(512, 5)}});
+        const JackRoom room(paths.path(), 2, 1);
+        const QString music = folder_.filePath("long.wav");
+        writeWav(music, {8000, {noise(160000, 6)}});
+        ListenDialog dialog(project_, {openDevice(JackRoom::deviceName)->info()}, nullptr);
+        auto* play = dialog.findChild<QPushButton*>("playMusic");
+        const auto* percent = dialog.findChild<QProgressBar*>();
+        dialog.show();
+        dialog.setMusic(music);
+        QTRY_VERIFY_WITH_TIMEOUT(play->isEnabled(), 60000);
+        play->click();
+        QTRY_VERIFY_WITH_TIMEOUT(percent->value() >= 2, 60000);
+        dialog.findChildren<QRadioButton*>().last()->click();
+        const int switchedAt = percent->value();
+        QTRY_VERIFY_WITH_TIMEOUT(percent->value() >= switchedAt + 4, 60000);
+        QTest::keyClick(&dialog, Qt::Key_Escape);
+        QVERIFY(play->isEnabled());
+        QVERIFY(dialog.isVisible());
     }
 
     void aFailedReportKeepsTheOldOne() {
