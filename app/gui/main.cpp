@@ -1,10 +1,12 @@
 #include "app/gui/window/main_window.h"
-#include "app/gui/window/theme.h"
+#include "app/gui/window/remembered_devices.h"
 #include "app/workflow/workspace.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
 #include <QIcon>
+#include <QLibraryInfo>
+#include <QTranslator>
 
 #include <cstdio>
 
@@ -27,6 +29,13 @@ bool hasDisplay() {
 #endif
 }
 
+/// For the user's language, where there is one.
+void loadTranslation(const QString& name, const QString& folder) {
+    auto* translator = new QTranslator(QCoreApplication::instance());
+    if (translator->load(QLocale(), name, "_", folder))
+        QCoreApplication::installTranslator(translator);
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -37,6 +46,10 @@ int main(int argc, char** argv) {
     QCoreApplication::setOrganizationName("EvenSeat");
     QCoreApplication::setApplicationName("EvenSeat");
     QCoreApplication::setApplicationVersion(EVENSEAT_VERSION);
+
+    loadTranslation("qtbase", QLibraryInfo::path(QLibraryInfo::TranslationsPath));
+    loadTranslation("evenseat",
+                    QCoreApplication::applicationDirPath() + "/../share/evenseat/translations");
 
     QCommandLineParser parser;
     parser.setApplicationDescription(QObject::tr("Gives every seat the same flat bass."));
@@ -68,15 +81,18 @@ int main(int argc, char** argv) {
     QApplication::setStyle("Fusion");
     QApplication::setWindowIcon(QIcon(":/evenseat.svg"));
 
-    (new evenseat::Theme(application.get()))->use(parser.value(theme));
-
     evenseat::Workspace workspace;
     evenseat::MainWindow window(workspace);
+    window.restoreLook(parser.value(theme));
     if (parser.isSet(demo))
         window.openDemo();
     else if (!inputs.isEmpty())
         window.open(inputs.front());
-    workspace.measuring.findDevices();
+    if (parser.isSet(demo) || !inputs.isEmpty())
+        window.mentionAbandonedWork();
+    else
+        window.start();
+    evenseat::findRememberedDevices(workspace.measuring);
     window.show();
     return QApplication::exec();
 }

@@ -4,6 +4,11 @@
 #include "app/workflow/design_chain.h"
 #include "app/workflow/edit_history.h"
 
+#include <QEventLoop>
+#include <QThreadPool>
+
+#include <future>
+
 namespace evenseat {
 
 namespace {
@@ -26,7 +31,9 @@ bool keepsSeats(const Cabin& now, const Cabin& before) {
 } // namespace
 
 struct Session::Data {
-    explicit Data(const std::function<void()>& chainChanged) : chain(chainChanged) {}
+    explicit Data(const std::function<void()>& chainChanged) : chain(chainChanged) {
+        saving.setMaxThreadCount(1); // so that the latest save is the last to be written
+    }
 
     Pace pace() const {
         if (paused)
@@ -41,6 +48,8 @@ struct Session::Data {
     bool savedWithoutFilters = false;
     bool paused = false;
     bool following = false;
+    std::uint64_t opensAndSaves = 0;
+    QThreadPool saving;
 
     /// What the signals have told of so far.
     struct Announced {
@@ -59,6 +68,7 @@ Session::~Session() = default;
 
 void Session::open(const Project& project, const QString& path) {
     data_->history.reset(project);
+    ++data_->opensAndSaves;
     data_->path = path;
     data_->savedRevision = data_->history.revision();
     data_->savedWithoutFilters = false;
@@ -79,10 +89,27 @@ bool Session::isModified() const {
 }
 
 void Session::save(const QString& path) {
-    const Project& project = data_->history.project();
-    saveProject(project, path);
+    const Project project = data_->history.project();
+    const std::uint64_t revision = data_->history.revision();
+    const std::uint64_t number = ++data_->opensAndSaves;
+
+    // Callers need the outcome, as before closing; but events go on, so that Stop stays in reach.
+    const auto write =
+        std::make_shared<std::packaged_task<void()>>([&] { saveProject(project, path); });
+    std::future<void> written = write->get_future();
+    const std::shared_ptr<QEventLoop> waiting(new QEventLoop,
+                                              [](QObject* loop) { loop->deleteLater(); });
+    data_->saving.start([write, waiting] {
+        (*write)();
+        QMetaObject::invokeMethod(waiting.get(), &QEventLoop::quit, Qt::QueuedConnection);
+    });
+    waiting->exec();
+    written.get();
+
+    if (number != data_->opensAndSaves)
+        return;
     data_->path = path;
-    data_->savedRevision = data_->history.revision();
+    data_->savedRevision = revision;
     data_->savedWithoutFilters = !project.filters;
     refresh();
 }

@@ -7,13 +7,23 @@
 #include <QComboBox>
 #include <QLabel>
 #include <QMessageBox>
+#include <QTemporaryDir>
 #include <QTest>
 
 namespace evenseat::test {
 
 namespace {
 constexpr int patienceMs = 120000;
+
+/// Before main(), so that no test meets the user's own settings or unsaved work.
+void useTemporaryHome() {
+    static const QTemporaryDir home;
+    qputenv("XDG_CONFIG_HOME", home.filePath("config").toLocal8Bit());
+    qputenv("XDG_DATA_HOME", home.filePath("data").toLocal8Bit());
 }
+Q_CONSTRUCTOR_FUNCTION(useTemporaryHome)
+
+} // namespace
 
 WindowDriver::WindowDriver() : workspace(builtPath("bin/evenseat-board")) {
     // What a 1366x768 screen leaves beside a title bar and a task bar.

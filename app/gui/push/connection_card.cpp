@@ -3,6 +3,7 @@
 #include "app/gui/push/port_question.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone_label.h"
+#include "app/gui/window/preferences.h"
 #include "app/workflow/board_control.h"
 #include "app/workflow/readiness.h"
 #include "dsp_target/link/ports.h"
@@ -13,6 +14,10 @@
 #include <QPushButton>
 
 namespace evenseat {
+
+namespace {
+constexpr char portKey[] = "boardPort";
+}
 
 ConnectionCard::ConnectionCard(BoardControl& board)
     : FormCard(tr("Connect a board"), tr("The board sits between the player and the amplifier.")),
@@ -32,6 +37,7 @@ ConnectionCard::ConnectionCard(BoardControl& board)
     port_->lineEdit()->setPlaceholderText(tr("Serial port"));
     port_->setAccessibleName(tr("Serial port"));
     port_->setToolTip(tr("Choose the port that the board is plugged into, or type its path."));
+    port_->setCurrentText(Preferences().value(portKey).toString()); // offered, but never opened
     error_->setObjectName("boardError");
     auto* rescan = newButton("findPorts", tr("Rescan"), tr("List the serial ports again."));
 
@@ -63,6 +69,11 @@ ConnectionCard::ConnectionCard(BoardControl& board)
     connect(startLocal_, &QPushButton::clicked, &board, &BoardControl::startLocalBoard);
     connect(port_, &QComboBox::currentTextChanged, this, &ConnectionCard::refresh);
     connect(&board, &BoardControl::changed, this, &ConnectionCard::refresh);
+    connect(&board, &BoardControl::changed, this, [this, known = QString()]() mutable {
+        if (board_.state() && !board_.isLocal() &&
+            std::exchange(known, board_.port()) != board_.port())
+            Preferences().setValue(portKey, known);
+    });
     refresh();
 }
 

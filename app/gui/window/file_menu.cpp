@@ -3,8 +3,10 @@
 #include "app/formats/export_formats.h"
 #include "app/formats/input.h"
 #include "app/formats/project_file.h"
+#include "app/gui/start/recent_projects.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
+#include "core/base/error.h"
 #include "measurement/measure.h"
 
 #include <QFileDialog>
@@ -31,12 +33,17 @@ void enableWhen(QAction* action, const Workspace& workspace,
 } // namespace
 
 FileMenu::FileMenu(Workspace& workspace, QWidget* window)
-    : QMenu(tr("&File"), window), workspace_(workspace) {
+    : QMenu(tr("&File"), window), workspace_(workspace), autosave_(workspace.session) {
     addAction(tr("&New"), QKeySequence::New, this,
               [this] { load([](const Progress&) { return Project(); }, {}); });
     addAction(tr("&Open project…"), QKeySequence::Open, this, &FileMenu::askForProject);
     addAction(tr("Open &responses…"), tr("Ctrl+Shift+O"), this, &FileMenu::askForFolder);
+    addRecent();
     addAction(tr("Open the &demo"), this, &FileMenu::openDemo);
+    addAction(tr("Re&cover unsaved work"), this, [this] {
+        if (!recover())
+            emit message(tr("No unsaved work was left behind."), Tone::Quiet);
+    });
     addSeparator();
     for (QAction* action :
          {addAction(tr("&Save"), QKeySequence::Save, this, &FileMenu::save),
@@ -49,6 +56,20 @@ FileMenu::FileMenu(Workspace& workspace, QWidget* window)
 
     connect(&jobs_, &JobLane::failed, this,
             [this](const QString& error) { emit message(error, Tone::Bad); });
+    connect(&autosave_, &Autosave::failed, this,
+            [this](const QString& error) { emit message(error, Tone::Bad); });
+}
+
+void FileMenu::addRecent() {
+    QMenu* menu = addMenu(tr("Open recen&t"));
+    connect(menu, &QMenu::aboutToShow, this, [this, menu] {
+        menu->clear();
+        for (const QString& path : recentProjects())
+            menu->addAction(QDir::toNativeSeparators(path).replace("&", "&&"), this,
+                            [this, path] { open(path); });
+        if (menu->isEmpty())
+            menu->addAction(tr("None yet"))->setEnabled(false);
+    });
 }
 
 void FileMenu::addExports() {
@@ -78,6 +99,25 @@ void FileMenu::openDemo() {
         {});
 }
 
+bool FileMenu::recover() {
+    const std::shared_ptr<Autosave::Copy> copy = Autosave::findAbandoned();
+    if (!copy)
+        return false;
+    load(
+        [copy](const Progress& progress) {
+            try {
+                return loadProject(Autosave::projectFile(*copy), progress);
+            } catch (const Error& error) {
+                throw Error(error.what(),
+                            tr("The unsaved work could not be recovered, and is kept as %1.")
+                                .arg(Autosave::setAside(*copy))
+                                .toStdString());
+            }
+        },
+        Autosave::originalPath(*copy), copy);
+    return true;
+}
+
 void FileMenu::askForProject() {
     const QString path = QFileDialog::getOpenFileName(parentWidget(), tr("Open a project"),
                                                       startFolder(), projectFilter());
@@ -92,18 +132,26 @@ void FileMenu::askForFolder() {
         open(path);
 }
 
-void FileMenu::load(const std::function<Project(const Progress&)>& read, const QString& path) {
+void FileMenu::load(const std::function<Project(const Progress&)>& read, const QString& path,
+                    const std::shared_ptr<Autosave::Copy>& recoveredFrom) {
     emit message({}, Tone::Quiet);
     // Asking last covers the edits made while reading, and spares the question if reading fails.
-    jobs_.start(read, [this, path](const Project& project) {
+    jobs_.start(read, [this, path, recoveredFrom](const Project& project) {
         const Session& session = workspace_.session;
-        const bool hadChanges = session.isModified();
+        const bool hadChanges = autosave_.hasUnsavedWork();
         if (!mayDiscard())
             return;
         // Saving over the very file that was read has made the open project the newer one.
-        if (hadChanges && !session.isModified() && path == session.path())
+        if (hadChanges && !autosave_.hasUnsavedWork() && !recoveredFrom && path == session.path())
             return;
         workspace_.session.open(project, path);
+        autosave_.noteOpened(recoveredFrom);
+        if (recoveredFrom)
+            emit message(tr("EvenSeat ended before this work was saved. It has been recovered: "
+                            "save it to keep it."),
+                         Tone::Caution);
+        else if (!path.isEmpty())
+            addRecentProject(path);
         emit opened();
     });
 }
@@ -111,7 +159,7 @@ void FileMenu::load(const std::function<Project(const Progress&)>& read, const Q
 bool FileMenu::mayDiscard() {
     // No sound may go on behind a dialog, where Stop is out of reach.
     workspace_.measuring.stop();
-    if (!workspace_.session.isModified() || !workspace_.session.measurement())
+    if (!autosave_.hasUnsavedWork())
         return true;
     const auto answer = QMessageBox::warning(
         parentWidget(), tr("Unsaved work"), tr("Save the changes to this project first?"),
@@ -138,6 +186,8 @@ bool FileMenu::saveTo(const QString& path) {
         emit message(QString::fromUtf8(error.what()), Tone::Bad);
         return false;
     }
+    autosave_.noteSaved();
+    addRecentProject(path);
     if (workspace_.session.project().filters)
         emit message({}, Tone::Quiet);
     else

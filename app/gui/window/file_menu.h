@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/gui/widgets/tone.h"
+#include "app/workflow/autosave.h"
 #include "app/workflow/job_lane.h"
 
 #include <QMenu>
@@ -23,10 +24,13 @@ public:
     void openDemo();
     void askForProject();
     void askForFolder();
+    /// Opens the newest work that a crash left unsaved. False if there is none.
+    bool recover();
 
     /// Offers to save what is unsaved. False if the user would rather not go on.
     bool mayDiscard();
 
+    Autosave& autosave() { return autosave_; }
     JobLane& jobs() { return jobs_; }
 
 signals:
@@ -35,8 +39,10 @@ signals:
     void message(const QString& text, evenseat::Tone tone);
 
 private:
+    void addRecent();
     void addExports();
-    void load(const std::function<Project(const Progress&)>& read, const QString& path);
+    void load(const std::function<Project(const Progress&)>& read, const QString& path,
+              const std::shared_ptr<Autosave::Copy>& recoveredFrom = {});
     bool save();
     bool saveAs();
     bool saveTo(const QString& path);
@@ -44,6 +50,7 @@ private:
     QString startFolder() const;
 
     Workspace& workspace_;
+    Autosave autosave_;
     JobLane jobs_;
 };
 

@@ -2,19 +2,25 @@
 
 #include "app/formats/project.h"
 #include "app/gui/measure/measure_page.h"
+#include "app/gui/start/start_page.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone_label.h"
 #include "app/gui/window/board_bar.h"
 #include "app/gui/window/file_menu.h"
+#include "app/gui/window/help_menu.h"
+#include "app/gui/window/preferences.h"
 #include "app/gui/window/step_bar.h"
 #include "app/gui/window/steps.h"
+#include "app/gui/window/theme.h"
 #include "app/gui/window/work_indicator.h"
 #include "app/workflow/workspace.h"
 
+#include <QActionGroup>
 #include <QBoxLayout>
 #include <QFileInfo>
 #include <QKeyEvent>
 #include <QMenuBar>
+#include <QMimeData>
 #include <QPushButton>
 #include <QScreen>
 #include <QStackedWidget>
@@ -22,39 +28,57 @@
 namespace evenseat {
 
 namespace {
+
 constexpr QSize preferredSize(1366, 768);
 constexpr QMargins windowFrame(0, 32, 0, 0);
+constexpr char geometryKey[] = "geometry";
+constexpr char themeKey[] = "theme";
+
+/// Empty unless exactly one file or folder of this computer is being dragged.
+QString draggedPath(const QDropEvent& event) {
+    const QList<QUrl> urls = event.mimeData()->urls();
+    return urls.size() == 1 ? urls.front().toLocalFile() : QString();
+}
+
 } // namespace
 
 MainWindow::MainWindow(Workspace& workspace)
-    : workspace_(workspace), fileMenu_(new FileMenu(workspace, this)) {
+    : workspace_(workspace), fileMenu_(new FileMenu(workspace, this)),
+      stepBar_(new StepBar(workspace)), theme_(new Theme(this)) {
     menuBar()->addMenu(fileMenu_);
     addEditMenu();
+    addViewMenu();
+    menuBar()->addMenu(new HelpMenu(this));
+    setAcceptDrops(true);
 
-    auto* stepBar = new StepBar(workspace);
+    auto* startPage = new StartPage(*fileMenu_);
     auto* pages = new QStackedWidget;
     for (const Step& step : steps())
         pages->addWidget(step.newPage(workspace));
+    pages->addWidget(startPage);
 
     setCentralWidget(new QWidget);
     auto* column = new QVBoxLayout(centralWidget());
     column->setContentsMargins(0, 0, 0, 0);
     column->setSpacing(0);
-    column->addWidget(stepBar);
+    column->addWidget(stepBar_);
     column->addWidget(newMessageRow());
     column->addWidget(pages, 1);
     column->addWidget(new BoardBar(workspace, new WorkIndicator(workspace, fileMenu_->jobs())));
 
-    connect(stepBar, &StepBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
-    connect(fileMenu_, &FileMenu::opened, stepBar, [this, stepBar] {
+    connect(stepBar_, &StepBar::currentChanged, pages,
+            [pages](int index) { pages->setCurrentIndex(index < 0 ? pages->count() - 1 : index); });
+    connect(startPage, &StartPage::measureRequested, this, [this] { stepBar_->setCurrent(0); });
+    connect(fileMenu_, &FileMenu::opened, this, [this] {
         const bool measured =
             workspace_.session.measurement() && !workspace_.measuring.isInterrupted();
-        stepBar->setCurrent(measured ? 1 : 0);
+        stepBar_->setCurrent(measured ? 1 : 0);
     });
     auto* measurePage = findChild<MeasurePage*>();
     connect(measurePage, &MeasurePage::openFolderRequested, fileMenu_, &FileMenu::askForFolder);
     connect(measurePage, &MeasurePage::openProjectRequested, fileMenu_, &FileMenu::askForProject);
     connect(&workspace.session, &Session::historyChanged, this, &MainWindow::showTitle);
+    connect(&fileMenu_->autosave(), &Autosave::changed, this, &MainWindow::showTitle);
     QCoreApplication::instance()->installEventFilter(this);
 
     showTitle();
@@ -69,8 +93,42 @@ void MainWindow::openDemo() {
     fileMenu_->openDemo();
 }
 
+void MainWindow::start() {
+    stepBar_->setCurrent(-1);
+    fileMenu_->recover();
+}
+
+void MainWindow::mentionAbandonedWork() {
+    if (Autosave::findAbandoned())
+        emit fileMenu_->message(tr("Earlier work was left unsaved. To open it, choose Recover "
+                                   "unsaved work in the File menu."),
+                                Tone::Caution);
+}
+
+void MainWindow::restoreLook(const QString& theme) {
+    const Preferences preferences;
+    theme_->use(theme.isEmpty() ? preferences.value(themeKey).toString() : theme);
+    restoreGeometry(preferences.value(geometryKey).toByteArray());
+}
+
 void MainWindow::closeEvent(QCloseEvent* event) {
     event->setAccepted(fileMenu_->mayDiscard());
+    if (!event->isAccepted())
+        return;
+    fileMenu_->autosave().discard();
+    Preferences().setValue(geometryKey, saveGeometry());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    // Never a move, after which a file manager would delete what was dropped.
+    event->setDropAction(Qt::CopyAction);
+    event->setAccepted(!draggedPath(*event).isEmpty());
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    open(draggedPath(*event));
+    event->setDropAction(Qt::CopyAction);
+    event->accept();
 }
 
 bool MainWindow::eventFilter(QObject*, QEvent* event) {
@@ -117,6 +175,30 @@ void MainWindow::addEditMenu() {
     });
 }
 
+void MainWindow::addViewMenu() {
+    QMenu* menu = menuBar()->addMenu(tr("&View"));
+    menu->addAction(tr("Start &page"), tr("Ctrl+Shift+H"), this,
+                    [this] { stepBar_->setCurrent(-1); });
+    menu->addAction(tr("&Full screen"), QKeySequence::FullScreen, this,
+                    [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+    menu->addSeparator();
+    auto* themes = new QActionGroup(menu);
+    for (const auto& [key, text] :
+         {std::pair("system", tr("&System colours")), std::pair("light", tr("&Light")),
+          std::pair("dark", tr("&Dark"))}) {
+        const QString name = key;
+        QAction* action = menu->addAction(text, this, [this, name] {
+            theme_->use(name);
+            Preferences().setValue(themeKey, name);
+        });
+        action->setObjectName("theme-" + name);
+        action->setCheckable(true);
+        themes->addAction(action);
+        connect(menu, &QMenu::aboutToShow, this,
+                [this, action, name] { action->setChecked(theme_->name() == name); });
+    }
+}
+
 void MainWindow::showTitle() {
     const Session& session = workspace_.session;
     QString name = session.path().isEmpty() ? tr("Untitled") : QFileInfo(session.path()).fileName();
@@ -124,7 +206,7 @@ void MainWindow::showTitle() {
     setWindowTitle((session.project().isSimulated() ? tr("%1[*] (simulated) – EvenSeat")
                                                     : tr("%1[*] – EvenSeat"))
                        .arg(name));
-    setWindowModified(session.isModified());
+    setWindowModified(fileMenu_->autosave().hasUnsavedWork());
 }
 
 } // namespace evenseat

@@ -52,7 +52,15 @@ StepBar::StepBar(const Workspace& workspace)
 }
 
 void StepBar::setCurrent(int index) {
-    tabs_->button(index)->setChecked(true);
+    if (index >= 0) {
+        tabs_->button(index)->setChecked(true);
+    } else if (QAbstractButton* current = tabs_->checkedButton()) {
+        tabs_->setExclusive(false);
+        current->setChecked(false);
+        tabs_->setExclusive(true);
+        refresh();
+        emit currentChanged(-1);
+    }
 }
 
 void StepBar::refresh() {
@@ -65,7 +73,7 @@ void StepBar::refresh() {
     simulated_->setMessage(simulated ? tr("Simulated data") : QString());
 
     const std::size_t following = tabs_->checkedId() + 1;
-    next_->setVisible(following < steps().size());
+    next_->setVisible(following > 0 && following < steps().size());
     if (following < steps().size()) {
         next_->setText(tr("Next: %1").arg(stepText(steps()[following].title)));
         setReadiness(next_, steps()[following].toBegin(workspace_.session));

@@ -17,7 +17,7 @@ class StepBar : public QWidget {
 public:
     explicit StepBar(const Workspace& workspace);
 
-    /// An index into steps().
+    /// An index into steps(), or -1 for none.
     void setCurrent(int index);
 
 signals:
