@@ -10,3 +10,6 @@ endforeach()
 target_link_libraries(engine_benchmark PRIVATE engine_test_helpers zita-convolver)
 
 add_dependencies(firmware_benchmark firmware)
+
+target_link_libraries(window_benchmark PRIVATE gui_test_helpers)
+add_dependencies(window_benchmark evenseat-board)

@@ -4,6 +4,7 @@
 #include "app/gui/measure/measure_page.h"
 #include "app/gui/start/start_page.h"
 #include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/spoken_name.h"
 #include "app/gui/widgets/tone_label.h"
 #include "app/gui/window/board_bar.h"
 #include "app/gui/window/file_menu.h"
@@ -131,7 +132,9 @@ void MainWindow::dropEvent(QDropEvent* event) {
     event->accept();
 }
 
-bool MainWindow::eventFilter(QObject*, QEvent* event) {
+bool MainWindow::eventFilter(QObject* watched, QEvent* event) {
+    if (event->type() == QEvent::Polish && watched->isWidgetType())
+        nameAfterToolTip(*static_cast<QWidget*>(watched));
     // Not a shortcut, since Esc must silence the speakers even while a menu or dialog has the keys.
     if (event->type() == QEvent::KeyPress &&
         static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
