@@ -122,6 +122,17 @@ private slots:
         user.screenshot("picking-takes");
         QVERIFY(user.click("startMeasuring") && user.settle());
         QCOMPARE(view->state({true, 1}).text, "Measured");
+
+        // A measured seat has no coordinates and gains none. Renamed, it keeps its take.
+        QVERIFY(showCabin(user));
+        auto* editable = user.find<CabinView>("cabinView");
+        dragBy(editable, {true, 1}, {40, 0});
+        QVERIFY(!user.workspace.session.measurement()->cabin.positions[0].place);
+        QTest::keyClick(editable, Qt::Key_F2);
+        editable->findChild<QInputDialog*>()->setTextValue("Me");
+        editable->findChild<QInputDialog*>()->accept();
+        QCOMPARE(user.workspace.measuring.plan().cabin.seatLabel(1), "Me");
+        QVERIFY(user.workspace.measuring.isFinished(0) && !user.workspace.measuring.mismatch());
     }
 
     void madeUpPlacesNeitherOverlapNorBecomeCoordinates() {
