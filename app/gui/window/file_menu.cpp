@@ -4,6 +4,7 @@
 #include "app/formats/input.h"
 #include "app/formats/project_file.h"
 #include "app/gui/start/recent_projects.h"
+#include "app/gui/window/result_actions.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
 #include "core/base/error.h"
@@ -51,6 +52,11 @@ FileMenu::FileMenu(Workspace& workspace, QWidget* window)
         enableWhen(action, workspace,
                    [this] { return Readiness::toUseMeasurement(workspace_.session); });
     addExports();
+    for (QAction* action :
+         {addAction(tr("Export re&port…"), this, [this] { askForReport(*this, workspace_); }),
+          addAction(tr("&Listen…"), this, [this] { openListening(*this, workspace_); })})
+        enableWhen(action, workspace,
+                   [this] { return Readiness::toUseFilters(workspace_.session); });
     addSeparator();
     addAction(tr("&Quit"), tr("Ctrl+Q"), window, &QWidget::close)->setMenuRole(QAction::QuitRole);
 
