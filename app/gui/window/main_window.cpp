@@ -46,6 +46,8 @@ QString draggedPath(const QDropEvent& event) {
 MainWindow::MainWindow(Workspace& workspace)
     : workspace_(workspace), fileMenu_(new FileMenu(workspace, this)),
       stepBar_(new StepBar(workspace)), theme_(new Theme(this)) {
+    // First, since some fields are polished while their page is being built.
+    QCoreApplication::instance()->installEventFilter(this);
     menuBar()->addMenu(fileMenu_);
     addEditMenu();
     addViewMenu();
@@ -80,7 +82,6 @@ MainWindow::MainWindow(Workspace& workspace)
     connect(measurePage, &MeasurePage::openProjectRequested, fileMenu_, &FileMenu::askForProject);
     connect(&workspace.session, &Session::historyChanged, this, &MainWindow::showTitle);
     connect(&fileMenu_->autosave(), &Autosave::changed, this, &MainWindow::showTitle);
-    QCoreApplication::instance()->installEventFilter(this);
 
     showTitle();
     resize(preferredSize.boundedTo(screen()->availableSize().shrunkBy(windowFrame)));
