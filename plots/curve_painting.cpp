@@ -1,6 +1,7 @@
 #include "plots/curve_painting.h"
 
 #include "plots/colors.h"
+#include "plots/shown_curves.h"
 
 #include <QPaintEngine>
 #include <QPainter>
@@ -71,7 +72,7 @@ QPen penFor(const Curve& curve, const QPalette& palette) {
         return {inkColor(0.9, palette), 1, Qt::DashLine};
     if (!curve.lowValues.empty()) {
         QColor shade = curve.role == Main ? seatColor(1, palette) : inkColor(0.7, palette);
-        shade.setAlphaF(0.16F);
+        shade.setAlphaF(curve.role != Main ? 0.18F : curve.number == innerBand ? 0.45F : 0.25F);
         return {shade};
     }
 

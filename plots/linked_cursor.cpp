@@ -55,6 +55,8 @@ std::vector<QStringList> readOut(const std::vector<Curve>& curves, double x, con
                 : LinkedCursor::tr("%1 to %2")
                       .arg(figure(valueAt(curve.hz, curve.lowValues, x)), figure(value));
     }
+    if (rows.size() == 2 && rows.back().front().isEmpty()) // a lone curve needs no table
+        return {{place, rows.back().back()}};
     return rows;
 }
 

@@ -26,11 +26,12 @@ public:
         return result;
     }
 
-    Curve band(const QString& name, double fromPercent) const {
+    Curve band(const QString& name, double fromPercent, int number = 0) const {
         return {.name = name,
                 .hz = hz,
                 .values = percentile(100 - fromPercent),
                 .role = role,
+                .number = number,
                 .lowValues = percentile(fromPercent)};
     }
 };
@@ -96,7 +97,7 @@ std::vector<Curve> withSpread(std::vector<Curve> curves) {
             if (crowded)
                 added.push_back({Spread::tr("Median"), spread.hz, spread.percentile(50), role});
             if (crowded && role == Main)
-                added.push_back(spread.band(Spread::tr("25–75%"), 25));
+                added.push_back(spread.band(Spread::tr("25–75%"), 25, innerBand));
             if (role != Earlier)
                 added.push_back(spread.band(Spread::tr("10–90%"), 10));
         }

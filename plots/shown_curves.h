@@ -9,6 +9,9 @@ namespace evenseat {
 /// More seats than this are drawn as percentiles.
 inline constexpr std::size_t mostSeatLines = 12;
 
+/// The number of the band that lies within another, and is shaded more deeply.
+inline constexpr int innerBand = 1;
+
 /// The mean power within `widthOctaves` around each point.
 std::vector<double> smoothedDb(const std::vector<double>& hz, const std::vector<double>& levelsDb,
                                double widthOctaves);
