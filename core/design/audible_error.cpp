@@ -7,23 +7,24 @@
 namespace evenseat {
 namespace {
 
-constexpr double dbPerNeper = 10 / std::numbers::ln10; // of power
 constexpr double costPerSquaredDb =
     1 / (4 * dbPerNeper * dbPerNeper); // as a squared error in amplitude
 
 // Against a squared decibel of deviation:
 constexpr double offsetCost = 0.02; // a squared decibel of one position's mean level
 constexpr double spreadCost = 2.5;  // one of difference between the positions' shapes
+constexpr double fadeCost = 0.3;    // one in the fades, past their slack
 constexpr double levelCost = 2;     // a squared decibel of the mean level of all
 constexpr double earlyCost = 60;    // all of the energy, too early
 constexpr double smearCost = 1.5;   // all of the energy, trailing the arrival; keeps the peak there
 constexpr double lateCost = 10;     // all of the energy, 100 ms late; it grows as a square
 
+constexpr double fadeSlackDb = 1.5;
 constexpr double onTimeBeforeS = 0.015;
 constexpr double onTimeAfterS = 0.045;
 constexpr double easedFrom = 6;      // squared decibels
 constexpr double timedOverTop = 1.4; // timing is judged this far above the band
-constexpr double leastPower = 0.001; // so that a deep null is no bottomless pit
+constexpr double leastPower = 0.001;
 
 double untimelyCost(double sinceArrivalS) {
     const double early = std::clamp((-sinceArrivalS - onTimeBeforeS) / 0.01, 0.0, 1.0);
@@ -34,12 +35,22 @@ double untimelyCost(double sinceArrivalS) {
            smearCost * std::clamp(sinceArrivalS / onTimeAfterS, 0.0, 1.0);
 }
 
+std::vector<double> fadeCentresHz(Band band) {
+    std::vector<double> centresHz;
+    for (const int twelfths : {-3, -2, -1})
+        centresHz.push_back(band.lowHz * std::exp2(twelfths / 12.0));
+    for (const int twelfths : {1, 2, 3, 4})
+        centresHz.push_back(band.highHz * std::exp2(twelfths / 12.0));
+    return centresHz;
+}
+
 } // namespace
 
 AudibleError::AudibleError(const DesignProblem& problem, const std::vector<double>& arrivalsS,
                            double levelDb)
     : problem_(problem), levelDb_(levelDb),
       smoother_(problem.grid, logSpacedHz(problem.settings.band, 24), 1.0 / 6),
+      fadeSmoother_(problem.grid, fadeCentresHz(problem.settings.band), 1.0 / 6),
       fft_(std::min(
           problem.fft.size(),
           quickFftSize(2 * problem.grid.binFrom(timedOverTop * problem.settings.band.highHz)))),
@@ -54,7 +65,15 @@ AudibleError::AudibleError(const DesignProblem& problem, const std::vector<doubl
     const double energy =
         std::inner_product(ideal.begin(), ideal.end(), ideal.begin(), 0.0) * dbToGain(2 * levelDb);
     const double periodS = 1 / problem.grid.stepHz;
+    const std::vector<double> fadeHz = fadeCentresHz(problem.settings.band);
+    const std::vector<Spectrum> unequalized(problem.speakers(), problem.untouched);
     for (std::size_t position = 0; position < problem.positions(); ++position) {
+        std::vector<double>& levelsDb = fadeLevelsDb_.emplace_back(
+            fadeSmoother_.levelsDb(problem.heardAt(position, unequalized)));
+        for (std::size_t centre = 0; centre < levelsDb.size(); ++centre)
+            levelsDb[centre] = levelDb + (1 - bandFade(fadeHz[centre], problem.settings.band)) *
+                                             std::max(levelsDb[centre], powerToDb(leastPower));
+
         std::vector<double>& costs = untimely_.emplace_back();
         for (std::size_t sample = 0; sample < fft_.size(); ++sample) {
             const double timeS = periodS * double(sample) / double(fft_.size());
@@ -67,20 +86,14 @@ AudibleError::AudibleError(const DesignProblem& problem, const std::vector<doubl
 void AudibleError::listen(std::size_t position, const std::vector<Spectrum>& drives,
                           Heard& heard) const {
     heard.spectrum.assign(fft_.bins(), 0);
-    heard.powers.clear();
-    heard.levelsDb.clear();
+
     for (std::size_t speaker = 0; speaker < drives.size(); ++speaker)
         addProducts(heard.spectrum, problem_.room[position][speaker], drives[speaker]);
 
-    std::vector<double> powerBelow(smoother_.windows().back().end + 1);
-    for (std::size_t bin = 0; bin + 1 < powerBelow.size(); ++bin)
-        powerBelow[bin + 1] = powerBelow[bin] + std::norm(heard.spectrum[bin]);
     const double floor = leastPower * dbToGain(2 * levelDb_);
-    for (const auto [first, end] : smoother_.windows()) {
-        heard.powers.push_back((powerBelow[end] - powerBelow[first]) / double(end - first) + floor);
-        heard.levelsDb.push_back(dbPerNeper * std::log(heard.powers.back()));
-    }
-    heard.meanDb = mean(heard.levelsDb);
+    heard.levels.measure(smoother_, heard.spectrum, floor);
+    heard.fadeLevels.measure(fadeSmoother_, heard.spectrum, floor);
+    heard.meanDb = mean(heard.levels.db());
 
     Spectrum inBand(fft_.bins());
     addProducts(inBand, bandPass_, heard.spectrum);
@@ -92,27 +105,25 @@ void AudibleError::listen(std::size_t position, const std::vector<Spectrum>& dri
         timingCost += costs[sample] * impulse[sample] * impulse[sample];
         impulse[sample] *= costs[sample] * toSlope;
     }
-    heard.timingCost = timingCost;
     heard.slope.assign(fft_.bins(), 0);
     addConjugateProducts(heard.slope, bandPass_, fft_.forward(impulse));
+    heard.ownCost = timingCost + addFadeCost(position, heard);
 }
 
-void AudibleError::addLevelSlope(Heard& heard, const std::vector<double>& byLevel) const {
-    const auto& windows = smoother_.windows();
-    // Each window adds the same to all its bins, so only its two edges are noted.
-    std::vector<double> steps(windows.back().end + 1);
-    for (std::size_t index = 0; index < windows.size(); ++index) {
-        const auto [first, end] = windows[index];
-        const double byPower =
-            byLevel[index] * dbPerNeper / (heard.powers[index] * double(end - first));
-        steps[first] += byPower;
-        steps[end] -= byPower;
+double AudibleError::addFadeCost(std::size_t position, Heard& heard) const {
+    const std::vector<double>& wantedDb = fadeLevelsDb_[position];
+    const double weight =
+        costPerSquaredDb * fadeCost * problem_.weights[position] / double(wantedDb.size());
+    double cost = 0;
+    std::vector<double> byLevel;
+    for (std::size_t centre = 0; centre < wantedDb.size(); ++centre) {
+        const double errorDb = heard.fadeLevels.db()[centre] - wantedDb[centre];
+        const double pastSlackDb = errorDb - std::clamp(errorDb, -fadeSlackDb, fadeSlackDb);
+        cost += weight * pastSlackDb * pastSlackDb;
+        byLevel.push_back(2 * weight * pastSlackDb);
     }
-    double byPower = 0;
-    for (std::size_t bin = 0; bin + 1 < steps.size(); ++bin) {
-        byPower += steps[bin];
-        heard.slope[bin] += 2 * byPower * heard.spectrum[bin];
-    }
+    heard.fadeLevels.addSlope(fadeSmoother_, heard.spectrum, byLevel, heard.slope);
+    return cost;
 }
 
 double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
@@ -125,13 +136,13 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
         levelErrorDb += own.meanDb / positions;
         for (std::size_t centre = 0; centre < centres; ++centre)
             commonShapeDb[centre] +=
-                problem_.weights[position] * (own.levelsDb[centre] - own.meanDb);
+                problem_.weights[position] * (own.levels.db()[centre] - own.meanDb);
     }
 
     double unevenness = 0;
     for (std::size_t position = 0; position < heard.size(); ++position) {
         for (std::size_t centre = 0; centre < centres; ++centre) {
-            const double shapeDb = heard[position].levelsDb[centre] - heard[position].meanDb;
+            const double shapeDb = heard[position].levels.db()[centre] - heard[position].meanDb;
             const double apartDb = shapeDb - commonShapeDb[centre];
             unevenness += problem_.weights[position] *
                           (shapeDb * shapeDb + spreadCost * apartDb * apartDb) / double(centres);
@@ -150,12 +161,12 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
         cost += weight * offsetCost * offsetDb * offsetDb;
         const double byMean = weight * offsetCost * offsetDb + levelCost * levelErrorDb / positions;
         for (std::size_t centre = 0; centre < centres; ++centre) {
-            const double shapeDb = own.levelsDb[centre] - own.meanDb;
+            const double shapeDb = own.levels.db()[centre] - own.meanDb;
             const double byShape =
                 easing * weight * (shapeDb + spreadCost * (shapeDb - commonShapeDb[centre]));
             byLevel[centre] = 2 * costPerSquaredDb * (byShape + byMean) / double(centres);
         }
-        addLevelSlope(own, byLevel);
+        own.levels.addSlope(smoother_, own.spectrum, byLevel, own.slope);
     }
     return costPerSquaredDb * cost;
 }
@@ -168,7 +179,7 @@ double AudibleError::operator()(const std::vector<Spectrum>& drives,
                 [&](std::size_t position) { listen(position, drives, heard[position]); });
     double cost = addLevelCosts(heard);
     for (const Heard& own : heard)
-        cost += own.timingCost;
+        cost += own.ownCost;
     parallelFor(slopes.size(), [&](std::size_t speaker) {
         for (std::size_t position = 0; position < heard.size(); ++position)
             addConjugateProducts(std::span(slopes[speaker]).first(fft_.bins()),

@@ -1,12 +1,13 @@
 #pragma once
 
 #include "core/design/problem.h"
-#include "core/signal/octave_smoother.h"
+#include "core/design/window_levels.h"
 
 namespace evenseat {
 
-/// What a listener minds at every position: uneven smoothed level, sound before the arrival, and
-/// ringing after it. Phase costs nothing as long as it does none of that.
+/// What a listener minds at every position: uneven smoothed level, a hole or hump in the fades,
+/// sound before the arrival, and ringing after it. Phase costs nothing as long as it does none of
+/// that.
 class AudibleError {
 public:
     /// When the band should arrive at each position, and how loud against the unequalized level.
@@ -19,22 +20,24 @@ public:
 private:
     struct Heard {
         Spectrum spectrum;
-        std::vector<double> powers; ///< in each window
-        std::vector<double> levelsDb;
+        WindowLevels levels;
+        WindowLevels fadeLevels;
         double meanDb = 0;
-        double timingCost = 0;
+        double ownCost = 0; ///< all that does not depend on the other positions
         Spectrum slope;
     };
 
     void listen(std::size_t position, const std::vector<Spectrum>& drives, Heard& heard) const;
     double addLevelCosts(std::vector<Heard>& heard) const;
-    void addLevelSlope(Heard& heard, const std::vector<double>& byLevel) const;
+    double addFadeCost(std::size_t position, Heard& heard) const;
 
     const DesignProblem& problem_;
     double levelDb_;
 
     OctaveSmoother smoother_;
-    RealFft fft_; ///< only as long as the band needs
+    OctaveSmoother fadeSmoother_;
+    std::vector<std::vector<double>> fadeLevelsDb_; ///< [position]: from flat to unequalized
+    RealFft fft_;                                   ///< only as long as the band needs
     Spectrum bandPass_;
     std::vector<std::vector<double>> untimely_; ///< [position]: the cost of each sample's energy
     mutable std::vector<Heard>

@@ -131,6 +131,27 @@ private slots:
         }
     }
 
+    void theFadeAboveTheBandHasNoHole() {
+        const Filters filters = design(car(), {});
+        const FilterResponse response(filters);
+        const OctaveSmoother fade(fineGrid, logSpacedHz({310, 380}, 24), 1.0 / 6);
+        for (const auto& paths : car().responses) {
+            Spectrum plain(fineGrid.bins);
+            Spectrum heard(fineGrid.bins);
+            for (int speaker = 1; speaker <= 4; ++speaker) {
+                const Spectrum path =
+                    fineGrid.spectrumOf(paths[speaker - 1], BassResponses::rateHz);
+                addProducts(plain, path, Spectrum(fineGrid.bins, 1));
+                addProducts(heard, path, response.drive(speaker));
+            }
+            const double bandDb = scoreSmoother(fineGrid, band).meanLevelDb(heard);
+            const std::vector<double> plainDb = fade.levelsDb(plain);
+            const std::vector<double> heardDb = fade.levelsDb(heard);
+            for (std::size_t centre = 0; centre < heardDb.size(); ++centre)
+                VERIFY_AT_LEAST(heardDb[centre], std::min(bandDb, plainDb[centre]) - 4);
+        }
+    }
+
     void theTargetShapesEverySeat() {
         const LevelCurve slope{{40, 320}, {79, 70}};
         for (const char* method : {"optimized", "constraint"}) {

@@ -106,8 +106,8 @@ QWidget* DesignPage::makeDetails() {
         new Card(tr("Filter gain"),
                  tr("How much each speaker is raised or lowered, before the shared attenuation."),
                  gains_),
-        3);
-    row->addWidget(makeOutputsCard(), 2);
+        5);
+    row->addWidget(makeOutputsCard(), 4);
     auto* timing = new TimeCard(session_);
     timing->hide();
 

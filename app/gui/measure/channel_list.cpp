@@ -8,7 +8,7 @@ ChannelList::ChannelList(QString pattern) : pattern_(std::move(pattern)) {
     setFlow(LeftToRight);
     setWrapping(true);
     setResizeMode(Adjust);
-    setFixedHeight(2 * fontMetrics().height() + 16);
+    setFixedHeight(3 * fontMetrics().height() + 20);
 }
 
 void ChannelList::setChannels(int count, const std::vector<int>& ticked) {
