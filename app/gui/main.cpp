@@ -1,4 +1,5 @@
 #include "app/gui/window/main_window.h"
+#include "app/gui/window/outlined_style.h"
 #include "app/gui/window/remembered_devices.h"
 #include "app/workflow/workspace.h"
 
@@ -78,7 +79,7 @@ int main(int argc, char** argv) {
     if (!hasDisplay())
         return refuse(QObject::tr("There is no display. Use evenseat-cli, or set DISPLAY."), 1);
 
-    QApplication::setStyle("Fusion");
+    QApplication::setStyle(new evenseat::OutlinedStyle);
     QApplication::setWindowIcon(QIcon(":/evenseat.svg"));
 
     evenseat::Workspace workspace;

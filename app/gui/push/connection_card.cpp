@@ -10,6 +10,7 @@
 
 #include <QBoxLayout>
 #include <QComboBox>
+#include <QGuiApplication>
 #include <QLineEdit>
 #include <QPushButton>
 
@@ -60,7 +61,10 @@ ConnectionCard::ConnectionCard(BoardControl& board)
 
     connect(rescan, &QPushButton::clicked, this, &ConnectionCard::findPorts);
     connect(connect_, &QPushButton::clicked, this, [this] { board_.connectTo(chosenPort()); });
-    connect(port_->lineEdit(), &QLineEdit::returnPressed, connect_, &QPushButton::click);
+    connect(port_->lineEdit(), &QLineEdit::returnPressed, this, [this] {
+        if (!QGuiApplication::keyboardModifiers().testFlag(Qt::ControlModifier)) // that is Push
+            connect_->click();
+    });
     connect(disconnect_, &QPushButton::clicked, this, [this] { board_.connectTo({}); });
     connect(find_, &QPushButton::clicked, this, [this] {
         if (const QStringList ports = PortQuestion::ask(chosenPort(), this); !ports.isEmpty())
@@ -89,8 +93,9 @@ void ConnectionCard::findPorts() {
                            ? port.path
                            : QString("%1 (%2)").arg(port.path, port.description),
                        port.path);
-    if (!typed.isEmpty())
-        port_->setCurrentText(typed);
+    // None is chosen for the user: the first may be a modem or a console.
+    port_->setCurrentIndex(-1);
+    port_->setCurrentText(typed);
     refresh();
 }
 
@@ -110,7 +115,7 @@ void ConnectionCard::refresh() {
                                  "the path of its port.")
                             : tr("Choose a port."));
     setReadiness(connect_, toConnect);
-    setReadiness(find_, toConnect);
+    setReadiness(find_, port_->count() > 0 ? idle : toConnect);
     setReadiness(disconnect_, unless(board_.port().isEmpty(), tr("No board is connected.")));
     setReadiness(startLocal_, unless(board_.isLocal(), tr("The local board is running.")));
 

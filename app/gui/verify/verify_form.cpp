@@ -39,6 +39,8 @@ VerifyForm::VerifyForm(Workspace& workspace)
       input_(newMenu("verifyInput", tr("The device that the microphones are on."))),
       fed_(newMenu("verifyFeed", tr("The board's inputs that the laptop's cable reaches."))),
       take_(newMenu("verifyTake", tr("Where the microphones stand now."))), level_(new QSpinBox) {
+    for (QComboBox* menu : {output_, input_})
+        menu->setPlaceholderText(tr("Choose a device"));
     fed_->addItems({tr("Left and right"), tr("Left alone"), tr("Right alone")});
     level_->setObjectName("verifyLevel");
     level_->setRange(int(minLevelDb), int(maxLevelDb));
@@ -53,7 +55,8 @@ VerifyForm::VerifyForm(Workspace& workspace)
     form->addRow(tr("Level"), level_);
     form->addRow(tr("Microphone at"), take_);
 
-    connect(output_, &QComboBox::currentIndexChanged, this, &VerifyForm::changed);
+    for (QComboBox* menu : {output_, input_})
+        connect(menu, &QComboBox::currentIndexChanged, this, &VerifyForm::changed);
     connect(&workspace.measuring, &MeasureControl::setupChanged, this, &VerifyForm::listDevices);
     connect(&workspace.session, &Session::measurementChanged, this, &VerifyForm::followProject);
     listDevices();

@@ -124,7 +124,10 @@ QWidget* VerifyPage::newSetupCard() {
 
 void VerifyPage::showActivity() {
     const VerifyControl& verifying = workspace_.verifying;
-    const Readiness readiness = Readiness::toVerify(workspace_);
+    Readiness readiness = Readiness::toVerify(workspace_);
+    if (const MeasurePlan plan = form_->setup().plan;
+        readiness && (plan.outputDevice.empty() || plan.inputDevice.empty()))
+        readiness = Readiness(tr("Choose the output and the input."));
     setReadiness(start_, readiness);
     setReadiness(stop_,
                  verifying.isVerifying() ? Readiness() : Readiness(tr("Nothing is playing.")));
