@@ -3,6 +3,7 @@
 
 #include <QApplication>
 #include <QFile>
+#include <QPalette>
 
 #include <cstdio>
 

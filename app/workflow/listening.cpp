@@ -14,7 +14,7 @@ namespace {
 constexpr double fadeS = 0.02;
 
 template <typename Iterator>
-void fadeIn(Iterator first, Iterator last, double rateHz) {
+void fadeIn(Iterator first, const Iterator& last, double rateHz) {
     const double frames = fadeS * rateHz;
     for (int frame = 0; frame < frames && first != last; ++frame, ++first)
         *first *= float(0.5 - 0.5 * std::cos(pi * frame / frames));
