@@ -3,6 +3,7 @@
 #include "plots/colors.h"
 #include "plots/shown_curves.h"
 
+#include <QLocale>
 #include <QPainter>
 #include <QWidget>
 

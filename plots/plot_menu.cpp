@@ -103,7 +103,7 @@ QToolButton* newPlotMenuButton(QWidget* parent, std::function<void(QMenu&)> fill
 }
 
 void addExports(QMenu& menu, QWidget& plot, const PlotExport& source) {
-    const auto add = [&](const QString& suffix, auto bytes) {
+    const auto add = [&](const QString& suffix, const auto& bytes) {
         menu.addAction(PlotMenu::tr("Export as %1…").arg(suffix.toUpper()), &plot,
                        [&plot, suffix, bytes] { askAndSave(plot, suffix, bytes()); });
     };

@@ -9,12 +9,17 @@ namespace evenseat {
 
 // Each is a file in exporters/.
 ExportFormat wavFormat();
+ExportFormat camillaDspFormat();
+ExportFormat equalizerApoFormat();
+ExportFormat bruteFirFormat();
+ExportFormat pipeWireFormat();
+ExportFormat coefficientsFormat();
 ExportFormat responsesFormat();
 
 std::span<const ExportFormat> exportFormats() {
     static const std::array formats{
-        wavFormat(),
-        responsesFormat(),
+        wavFormat(),      camillaDspFormat(),   equalizerApoFormat(), bruteFirFormat(),
+        pipeWireFormat(), coefficientsFormat(), responsesFormat(),
     };
     return formats;
 }

@@ -16,6 +16,9 @@ public:
 
     void add(const QString& name, const QByteArray& bytes);
 
+    /// Where a file will be once the export is in place.
+    QString finalPath(const QString& name) const { return folder_.absoluteFilePath(name); }
+
     /// Replaces the earlier export, whose names match `filePattern`, and returns the new names.
     QStringList commit(std::string_view filePattern);
 

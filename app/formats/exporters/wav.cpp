@@ -1,21 +1,11 @@
-#include "app/formats/audio_file.h"
-#include "app/formats/export_formats.h"
-#include "app/formats/exporters/export_folder.h"
-#include "core/playback/board_filters.h"
+#include "app/formats/exporters/path_files.h"
 
 namespace evenseat {
 namespace {
 
 void write(const Project& project, const ExportOptions& options, ExportFolder& folder,
            const Progress& progress) {
-    const int rateHz = options.rateHz.value_or(defaultFilterRateHz);
-    const auto responses = impulseResponses(project.requireFilters(), rateHz);
-    for (std::size_t output = 0; output < responses.size(); ++output) {
-        progress.report(double(output) / double(responses.size()));
-        for (std::size_t input = 0; input < responses[output].size(); ++input)
-            folder.add(QString("in%1_s%2.wav").arg(input + 1).arg(output + 1),
-                       encodeWav({rateHz, {responses[output][input]}, project.isSimulated()}));
-    }
+    addPathFiles(project, options, {}, TapEncoding::Wav, folder, progress);
 }
 
 } // namespace
