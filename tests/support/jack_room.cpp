@@ -86,7 +86,8 @@ JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
     if (!turn_.tryLock(5 * patienceMs))
         throw std::runtime_error("Another test keeps its JACK server running.");
 
-    const QString name = "evenseat-" + scratch_.path().right(6);
+    // One name, since JACK has eight places for servers and keeps that of a killed one.
+    const QString name = "evenseat-test";
     qputenv("JACK_DEFAULT_SERVER", name.toUtf8());
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
     qputenv("JACK_NO_START_SERVER", "1");
