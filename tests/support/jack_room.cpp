@@ -86,8 +86,7 @@ JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
     if (!turn_.tryLock(5 * patienceMs))
         throw std::runtime_error("Another test keeps its JACK server running.");
 
-    // One name, since JACK has eight places for servers and keeps that of a killed one.
-    const QString name = "evenseat-test";
+    const QString name = "evenseat-" + scratch_.path().right(6);
     qputenv("JACK_DEFAULT_SERVER", name.toUtf8());
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
     qputenv("JACK_NO_START_SERVER", "1");
