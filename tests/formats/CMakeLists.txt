@@ -1,1 +1,2 @@
-evenseat_tests(evenseat_formats)
+evenseat_tests(evenseat_formats PkgConfig::SndFile)
+add_dependencies(formats_readers_test evenseat-cli)

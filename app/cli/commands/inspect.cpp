@@ -5,9 +5,8 @@
 #include "app/formats/archive/sections.h"
 #include "app/formats/audio_file.h"
 #include "app/formats/curve_file.h"
-#include "app/formats/files.h"
+#include "app/formats/importers/importers.h"
 #include "app/formats/input.h"
-#include "app/formats/plain_text.h"
 #include "app/formats/project_file.h"
 
 #include <QFileInfo>
@@ -19,13 +18,6 @@ bool isInput(const QString& path) {
     const QFileInfo info(path);
     return info.isDir() || path.endsWith(projectSuffix, Qt::CaseInsensitive) ||
            startsLikeProject(path);
-}
-
-/// Curves go by many extensions, and audio has few.
-bool isCurve(const QString& path) {
-    const QStringList audioSuffixes{"wav", "flac", "aif", "aiff"};
-    return !audioSuffixes.contains(QFileInfo(path).suffix().toLower()) &&
-           plainText(readStart(path, 4096));
 }
 
 QString settingsText(const DesignSettings& settings) {
@@ -55,6 +47,42 @@ Report inspectInput(const QString& path) {
     return report;
 }
 
+struct Outline {
+    double rateHz = 0;
+    int channels = 1;
+    qint64 frames = 0;
+    qint64 peakIndex = 0; ///< in the first channel
+    float peak = 0;
+};
+
+void reportOutline(Report& report, const Outline& outline) {
+    report.set("kind", "audio");
+    report.set("rate", outline.rateHz);
+    report.set("channels", outline.channels);
+    report.set("samples", outline.frames);
+    report.set("peak_index", outline.peakIndex);
+    report.set("peak", outline.peak);
+    report.say(QString("%1 of %2 at %3 Hz (%4 s).")
+                   .arg(counted(outline.channels, "channel"), counted(outline.frames, "sample"),
+                        fromUtf8(numberText(outline.rateHz, 2)),
+                        fixed(double(outline.frames) / outline.rateHz, 3)));
+    if (outline.peak == 0)
+        report.note("The first channel is silent.");
+    else
+        report.say(QString("The first channel peaks at sample %1 (%2 ms), at %3 dBFS.")
+                       .arg(QString::number(outline.peakIndex),
+                            fixed(1000.0 * double(outline.peakIndex) / outline.rateHz, 2),
+                            fixed(gainToDb(outline.peak))));
+}
+
+void reportWarnings(Report& report, const ResponseFacts& facts, const QString& lead = {}) {
+    for (const std::string& warning : facts.warnings)
+        report.warn(lead + fromUtf8(warning));
+    if (!facts.timingWarning.empty())
+        report.warn(lead + fromUtf8(facts.timingWarning));
+}
+
+/// A block at a time, since it may be a recording, or music, of any length.
 Report inspectAudio(const QString& path) {
     AudioReader reader(path);
     const Progress progress = showProgress("Reading");
@@ -72,23 +100,27 @@ Report inspectAudio(const QString& path) {
 
     Report report;
     report.labelSimulated(reader.isSimulated());
-    report.set("kind", "audio");
-    report.set("rate", reader.rateHz());
-    report.set("channels", reader.channels());
-    report.set("samples", frame);
-    report.set("peak_index", peakIndex);
-    report.set("peak", peak);
-    report.say(QString("%1 of %2 at %3 Hz (%4 s).")
-                   .arg(counted(reader.channels(), "channel"), counted(frame, "sample"),
-                        QString::number(reader.rateHz()),
-                        fixed(double(frame) / reader.rateHz(), 3)));
-    if (peak == 0)
-        report.note("The first channel is silent.");
-    else
-        report.say(QString("The first channel peaks at sample %1 (%2 ms), at %3 dBFS.")
-                       .arg(QString::number(peakIndex),
-                            fixed(1000.0 * double(peakIndex) / reader.rateHz(), 2),
-                            fixed(gainToDb(peak))));
+    reportOutline(report, {double(reader.rateHz()), reader.channels(), frame, peakIndex, peak});
+    return report;
+}
+
+Report inspectResponse(const QString& path) {
+    const ResponseFile file = readResponseFile(path);
+    const Samples& samples = file.channels.front();
+    const auto peakIndex = qint64(peakIndexOf(samples));
+    Report report;
+    report.set("format", fromUtf8(file.format->name));
+    report.say(fromUtf8(file.format->title) + ".");
+    reportOutline(report, {file.rateHz, int(file.channels.size()), std::ssize(samples), peakIndex,
+                           samples[peakIndex]});
+    if (file.startS) {
+        const double zeroIndex = 0 - *file.startS * file.rateHz;
+        report.set("zero_index", zeroIndex);
+        report.say(QString("t=0 is at sample %1, so the peak comes at %2 ms.")
+                       .arg(fromUtf8(numberText(zeroIndex, 3)),
+                            fixed(1000 * (double(peakIndex) - zeroIndex) / file.rateHz, 2)));
+    }
+    reportWarnings(report, file);
     return report;
 }
 
@@ -110,6 +142,11 @@ Report inspectCurve(const QString& path) {
                    .arg(hz.front())
                    .arg(db.back())
                    .arg(hz.back()));
+    try {
+        reportWarnings(report, readResponseFile(path), "If this is a speaker's response: ");
+    } catch (const Error& error) {
+        report.say(QString("It can be a target or a calibration, but no more. ") + error.what());
+    }
     return report;
 }
 
@@ -117,14 +154,18 @@ Report run(const Arguments& arguments) {
     const QString path = arguments.operand(0);
     if (isInput(path))
         return inspectInput(path);
-    return isCurve(path) ? inspectCurve(path) : inspectAudio(path);
+    const ImportFormat& format = importFormatOf(path);
+    if (format.name == audioFormat().name)
+        return inspectAudio(path);
+    return format.holdsDecibels ? inspectCurve(path) : inspectResponse(path);
 }
 
 } // namespace
 
 Command inspectCommand() {
     return {.name = "inspect",
-            .summary = "Describes an audio file, a curve, a project or a folder of responses.",
+            .summary =
+                "Describes a response, an audio file, a curve, a project or a folder of responses.",
             .operands = {"FILE"},
             .run = run};
 }

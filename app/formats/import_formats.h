@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/model/measurement.h"
+
+#include <QByteArray>
+#include <QStringList>
+
+#include <span>
+#include <string_view>
+
+namespace evenseat {
+
+struct ImportFormat;
+
+/// All that is known of a file of impulse responses, but for its samples.
+struct ResponseFacts {
+    const ImportFormat* format = nullptr;
+    double rateHz = 0;                 ///< within the limits, but not always whole
+    std::optional<double> startS = {}; ///< the time of sample 0, where the file states it
+    /// What the file says would turn its level into a calibrated one. It has not been applied.
+    std::optional<double> calibrationDb = {};
+    bool hasAcousticReference = false; ///< t=0 is when a speaker reached this microphone
+    bool simulated = false;
+    /// Each of these is whole sentences that follow the file's name, as in "It is windowed."
+    std::vector<std::string> warnings = {};
+    std::string timingWarning = {}; ///< why its t=0 is not to be trusted; empty if it may be
+};
+
+struct ResponseFile : ResponseFacts {
+    std::vector<Samples> channels = {}; ///< at least one, of one length, finite, and not empty
+};
+
+struct ImportFormat {
+    std::string_view name; ///< as reports give it
+    std::string_view title;
+    std::string_view suffixes; ///< the usual ones, between spaces, for finding its files
+    bool holdsDecibels;        ///< rather than fractions of full scale
+    /// Given the first few thousand bytes.
+    bool (*recognizes)(const QByteArray& start);
+    ResponseFile (*read)(const QString& path);
+};
+
+std::span<const ImportFormat> importFormats();
+
+/// Those of every format, in lower case and without the dot.
+QStringList importSuffixes();
+
+/// Chosen by what the file holds. Throws an Error for one that cannot be opened, or that is known
+/// to be of no use, such as a compressed file.
+const ImportFormat& importFormatOf(const QString& path);
+
+/// Throws an Error for a file that is damaged, past the limits, or no response.
+ResponseFile readResponseFile(const QString& path);
+
+} // namespace evenseat
