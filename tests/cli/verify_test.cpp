@@ -110,14 +110,11 @@ private slots:
         VERIFY_SUCCEEDS(runCli({"design", car.folder.path(), "-o", car.project}));
         VERIFY_SUCCEEDS(runCli({"push", car.project, "--port", car.board.port()}));
 
-        // The host's stream opens only once the board has its route.
-        const auto isPlaying = [] {
-            return runProgram("jack_lsp", {}).output.contains("PortAudio-01:out");
-        };
+        // The host's stream, and with it its ports, opens only once the board has its route.
+        const QString cli = builtPath("bin/evenseat-cli");
         QProcess host;
-        host.start(builtPath("bin/evenseat-cli"), car.measuring() << "--periods"
-                                                                  << "32");
-        QTRY_VERIFY_WITH_TIMEOUT(isPlaying(), 60000);
+        car.room->server().startClient(host, cli, car.measuring() + QStringList{"--periods", "32"},
+                                       4);
         QCOMPARE(QProcess::execute("sh", {"-c", QString("kill -INT %1").arg(host.processId())}), 0);
         QVERIFY(host.waitForFinished());
         QTest::qWait(2500); // a lease would have run out
@@ -125,27 +122,13 @@ private slots:
 
         // A killed client stalls its JACK server, which the board would take for a lost sound card.
         // So this host plays to a server of its own, as a laptop would.
-        // JACK keeps a place for each killed server's name, so the name is always the same.
-        const QString laptop = "evenseat-test-laptop";
-        QProcess laptopAudio;
-        laptopAudio.start("jackd", {"-n", laptop, "-r", "-S", "-t", "2000", "-d", "dummy", "-r",
-                                    "48000", "-p", "1024"});
-        const auto stopAudio = qScopeGuard([&] {
-            laptopAudio.kill();
-            laptopAudio.waitForFinished();
-        });
-        const auto laptopHas = [&](const char* port) {
-            return runProgram("jack_lsp", {"-s", laptop}).output.contains(port);
-        };
-        QTRY_VERIFY_WITH_TIMEOUT(laptopHas("system:"), 60000);
-        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
-        environment.insert("JACK_DEFAULT_SERVER", laptop);
-        host.setProcessEnvironment(environment);
-        host.setArguments({"measure", "--device", "system", "--port", car.board.port(), "--outputs",
-                           "1,2", "--inputs", "1", "--periods", "32", "-o",
-                           car.folder.filePath("never.evenseat")});
-        host.start();
-        QTRY_VERIFY2_WITH_TIMEOUT(laptopHas("PortAudio:out"), host.readAllStandardError(), 60000);
+        JackServer laptop("evenseat-test-laptop");
+        laptop.start();
+        laptop.startClient(host, cli,
+                           {"measure", "--device", "system", "--port", car.board.port(),
+                            "--outputs", "1,2", "--inputs", "1", "--periods", "32", "-o",
+                            car.folder.filePath("never.evenseat")},
+                           3);
         host.kill();
         QVERIFY(host.waitForFinished());
         QTRY_COMPARE_WITH_TIMEOUT(car.askBoard("status").json()["mode"].toString(), "muted", 60000);

@@ -41,9 +41,9 @@ bool reportsAudio(const BoardProcess& board, bool running) {
 }
 
 /// Whether clicks at the board's first input reach its first output.
-bool passesSound(const BoardProcess& board) {
+bool passesSound(const BoardProcess& board, JackServer& server) {
     QProcess metronome;
-    metronome.start("jack_metro", {"-b", "600", "-D", "50"});
+    server.startClient(metronome, "jack_metro", {"-b", "600", "-D", "50"}, 1);
     const bool heard = QTest::qWaitFor(
         [&] {
             QProcess patcher;
@@ -120,7 +120,7 @@ private slots:
                      }),
                      "");
             QVERIFY(check.passed());
-            QVERIFY(passesSound(board));
+            QVERIFY(passesSound(board, room.server()));
             room.stop();
             QVERIFY(reportsAudio(board, false));
         }

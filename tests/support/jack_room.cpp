@@ -1,6 +1,5 @@
 #include "tests/support/jack_room.h"
 
-#include <QDeadlineTimer>
 #include <QDir>
 #include <QStandardPaths>
 
@@ -8,38 +7,22 @@
 
 #ifdef __linux__
 #include <csignal>
-#include <sys/prctl.h>
 #endif
 
 namespace evenseat::test {
 namespace {
 
-constexpr int periodFrames = 1024;
-constexpr int patienceMs = 60000;
+constexpr int periodFrames = JackServer::periodFrames;
+constexpr char serverName[] = "evenseat-test-room";
 
-void start(QProcess& process, const QString& program, const QStringList& arguments,
-           const QString& logPath) {
-#ifdef __linux__
-    // JACK has room for only eight servers, so none may outlive a test that crashes.
-    process.setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGTERM); });
-#endif
-    process.setProcessChannelMode(QProcess::MergedChannels);
-    process.setStandardOutputFile(logPath);
-    process.start(program, arguments);
-}
-
-void waitForPort(QProcess& owner, const QString& port, const QString& logPath) {
-    const QDeadlineTimer deadline(patienceMs);
-    while (!owner.waitForFinished(50) && owner.state() != QProcess::NotRunning &&
-           !deadline.hasExpired()) {
-        QProcess lister;
-        lister.start("jack_lsp", {});
-        if (lister.waitForFinished() && lister.readAllStandardOutput().contains(port.toUtf8()))
-            return;
-    }
-    QFile log(logPath);
-    const QByteArray said = log.open(QIODevice::ReadOnly) ? log.readAll() : QByteArray();
-    throw std::runtime_error(owner.program().toStdString() + " did not start: " + said.data());
+/// Clients of the same name share a socket even on different servers, so rooms take turns.
+std::unique_ptr<QLockFile> awaitTurn() {
+    auto turn = std::make_unique<QLockFile>(
+        QDir::temp().filePath("evenseat-jack-" + qEnvironmentVariable("USER") + ".lock"));
+    turn->setStaleLockTime(0);
+    if (!turn->tryLock(240000))
+        throw std::runtime_error("Another test keeps its JACK server running.");
+    return turn;
 }
 
 QString roomConfiguration(const QString& folder, int speakers, int microphones) {
@@ -72,22 +55,16 @@ void stopConvolver(QProcess& convolver) {
 
 bool JackRoom::isInstalled() {
     for (const char* program :
-         {"jackd", "jack_lsp", "jack_connect", "jack_freewheel", "jconvolver"})
+         {"jackd", "stdbuf", "jack_evmon", "jack_connect", "jack_freewheel", "jconvolver"})
         if (QStandardPaths::findExecutable(program).isEmpty())
             return false;
     return true;
 }
 
 JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
-    : room_(roomConfiguration(folder, speakers, microphones)), microphones_(microphones),
-      turn_(QDir::temp().filePath("evenseat-jack-" + qEnvironmentVariable("USER") + ".lock")) {
-    // Clients of the same name share a socket even on different servers, so rooms take turns.
-    turn_.setStaleLockTime(0);
-    if (!turn_.tryLock(5 * patienceMs))
-        throw std::runtime_error("Another test keeps its JACK server running.");
-
-    const QString name = "evenseat-" + scratch_.path().right(6);
-    qputenv("JACK_DEFAULT_SERVER", name.toUtf8());
+    : room_(roomConfiguration(folder, speakers, microphones)), ports_(speakers + microphones),
+      turn_(awaitTurn()), server_(serverName) {
+    qputenv("JACK_DEFAULT_SERVER", serverName);
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
     qputenv("JACK_NO_START_SERVER", "1");
     resume();
@@ -95,14 +72,8 @@ JackRoom::JackRoom(const QString& folder, int speakers, int microphones)
 
 void JackRoom::resume() {
     try {
-        const QString log = scratch_.filePath("jackd.log");
-        start(server_, "jackd",
-              {"-n", qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-r", "-S", "-t", "2000", "-d",
-               "dummy", "-r", QString::number(rateHz), "-p", QString::number(periodFrames)},
-              log);
-        waitForPort(server_, "system:", log);
-
-        startConvolver(convolver_, deviceName, room_, microphones_);
+        server_.start();
+        startConvolver(convolver_, deviceName, room_, ports_);
     } catch (...) {
         stop();
         throw;
@@ -122,29 +93,26 @@ void JackRoom::freewheel() {
 void JackRoom::addMicrophone() {
     startConvolver(
         microphone_, microphoneName,
-        QString("/convolver/new 1 1 %1 %1 1\n/impulse/dirac 1 1 1 0\n").arg(periodFrames), 1);
+        QString("/convolver/new 1 1 %1 %1 1\n/impulse/dirac 1 1 1 0\n").arg(periodFrames), 2);
     if (QProcess::execute("jack_connect", {QString("%1:out-1").arg(deviceName),
                                            QString("%1:in-1").arg(microphoneName)}) != 0)
         throw std::runtime_error("JACK did not connect the microphone.");
 }
 
 void JackRoom::startConvolver(QProcess& process, const QString& name, const QString& configuration,
-                              int outputs) {
+                              int ports) {
     QFile file(scratch_.filePath(name + ".conf"));
     if (!file.open(QIODevice::WriteOnly) || file.write(configuration.toUtf8()) < 0)
         throw std::runtime_error("Could not write " + file.fileName().toStdString());
     file.close();
-    const QString log = scratch_.filePath(name + ".log");
-    start(process, "jconvolver",
-          {"-s", qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-N", name, file.fileName()}, log);
-    waitForPort(process, QString("%1:out-%2").arg(name).arg(outputs), log);
+    server_.startClient(process, "jconvolver", {"-s", serverName, "-N", name, file.fileName()},
+                        ports);
 }
 
 void JackRoom::stop() {
     stopConvolver(microphone_);
     stopConvolver(convolver_);
-    server_.terminate();
-    server_.waitForFinished();
+    server_.stop();
 }
 
 } // namespace evenseat::test

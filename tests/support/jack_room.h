@@ -1,8 +1,10 @@
 #pragma once
 
+#include "tests/support/jack_server.h"
+
 #include <QLockFile>
-#include <QProcess>
-#include <QTemporaryDir>
+
+#include <memory>
 
 namespace evenseat::test {
 
@@ -12,13 +14,15 @@ class JackRoom {
 public:
     static constexpr const char* deviceName = "cabin";
     static constexpr const char* microphoneName = "microphone";
-    static constexpr int rateHz = 48000;
+    static constexpr int rateHz = JackServer::rateHz;
 
     static bool isInstalled();
 
     /// `folder` holds s<speaker>_p<microphone>.wav at rateHz, each at most two seconds long.
     JackRoom(const QString& folder, int speakers, int microphones);
     ~JackRoom();
+
+    JackServer& server() { return server_; }
 
     /// Adds a second device, whose one input hears the room's first microphone.
     void addMicrophone();
@@ -35,13 +39,13 @@ public:
 
 private:
     void startConvolver(QProcess& process, const QString& name, const QString& configuration,
-                        int outputs);
+                        int ports);
 
     QString room_;
-    int microphones_;
-    QLockFile turn_;
+    int ports_;
+    std::unique_ptr<QLockFile> turn_;
     QTemporaryDir scratch_;
-    QProcess server_;
+    JackServer server_;
     QProcess convolver_;
     QProcess microphone_;
 };
