@@ -42,7 +42,7 @@ Arguments::Arguments(const QStringList& words, const QStringList& operands,
     const QStringList given = parser_.positionalArguments();
     if (given.size() < operands.size() && !operands[given.size()].startsWith('['))
         throw UsageError(operands[given.size()] + " is missing.");
-    if (given.size() > operands.size())
+    if (given.size() > operands.size() && !operands.value(operands.size() - 1).contains("..."))
         throw UsageError("\"" + given[operands.size()] + "\" was not expected.");
     for (const Option& option : options) {
         if (option.use == Option::Required && text(option.name).isEmpty())

@@ -40,6 +40,7 @@ public:
 
     /// Empty for an optional one that was not given.
     QString operand(int index) const { return parser_.positionalArguments().value(index); }
+    QStringList operands() const { return parser_.positionalArguments(); }
     /// Whether the command has this option. One that it lacks reads as not given.
     bool takes(const QString& option) const { return names_.contains(option); }
     bool has(const QString& option) const { return takes(option) && parser_.isSet(option); }

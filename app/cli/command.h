@@ -11,9 +11,10 @@ namespace evenseat::cli {
 struct Command {
     QString name;
     QString summary;
-    QStringList operands = {}; ///< as the help names them; optional if in brackets
+    QStringList operands = {}; ///< as the help names them; optional in brackets, many with "..."
     Options options = {};
     Report (*run)(const Arguments&) = nullptr;
+    QString details = {}; ///< a paragraph for its own help alone
 };
 
 /// In the order of the job.

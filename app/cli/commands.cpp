@@ -10,6 +10,7 @@ Command portsCommand();
 Command simulateCommand();
 Command exciteCommand();
 Command measureCommand();
+Command importCommand();
 Command inspectCommand();
 Command analyzeCommand();
 Command designCommand();
@@ -23,9 +24,10 @@ Command verifyCommand();
 
 std::span<const Command> commands() {
     static const std::array all{
-        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),  measureCommand(),
-        inspectCommand(), analyzeCommand(), designCommand(),   compareCommand(), exportCommand(),
-        reportCommand(),  processCommand(), pushCommand(),     boardCommand(),   verifyCommand(),
+        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),
+        measureCommand(), importCommand(),  inspectCommand(),  analyzeCommand(),
+        designCommand(),  compareCommand(), exportCommand(),   reportCommand(),
+        processCommand(), pushCommand(),    boardCommand(),    verifyCommand(),
     };
     return all;
 }

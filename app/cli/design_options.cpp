@@ -205,12 +205,15 @@ Job openJob(const Arguments& arguments) {
     const auto groups =
         arguments.has("seats") ? parseSeatGroups(arguments.text("seats")) : SeatGroups();
 
-    Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    QStringList warnings;
+    Project project = openInput(arguments.operand(0), showProgress("Reading"), warnings);
     changeCabin(project, arguments, groups);
     DesignSettings& settings = project.settings;
     overlay(settings, arguments, &project.measurement->cabin);
 
     Report report = reportOn(project);
+    for (const QString& warning : warnings)
+        report.warn(warning);
     noteKeptLimits(report, settings, arguments);
     if (!arguments.has("pick") &&
         std::erase_if(settings.picksHz, [&](double hz) { return !settings.band.contains(hz); }) > 0)

@@ -42,7 +42,8 @@ QString commandHelp(const Command& command) {
             usage << option.spelling();
         options += entry(option.spelling(), option.help, 24);
     }
-    return usage.join(' ') + " [OPTIONS]\n\n" + command.summary + "\n\nOptions:\n" + options;
+    return usage.join(' ') + " [OPTIONS]\n\n" + command.summary +
+           (command.details.isEmpty() ? "" : "\n\n" + command.details) + "\n\nOptions:\n" + options;
 }
 
 } // namespace evenseat::cli

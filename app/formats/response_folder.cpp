@@ -2,6 +2,7 @@
 
 #include "app/formats/audio_file.h"
 #include "app/formats/files.h"
+#include "app/formats/import_set/import_set.h"
 #include "app/formats/time_bases_file.h"
 #include "core/signal/resample.h"
 
@@ -17,17 +18,24 @@ namespace {
 /// Paths by speaker and position.
 using ResponseFiles = std::map<std::pair<int, int>, QString>;
 
-ResponseFiles findResponses(const QDir& folder) {
-    const QRegularExpression pattern(QRegularExpression::anchoredPattern(responseFilePattern),
-                                     QRegularExpression::CaseInsensitiveOption);
-    ResponseFiles files;
-    for (const QString& name : folder.entryList(QDir::Files | QDir::System, QDir::Name)) {
-        const auto match = pattern.match(name);
-        if (!match.hasMatch())
-            continue;
-        const QString path = folder.filePath(name);
-        const int speaker = match.captured(1).toInt();
-        const int position = match.captured(2).toInt();
+using NumberedFiles = std::vector<std::pair<std::pair<int, int>, QString>>;
+
+NumberedFiles findNumbered(const QDir& folder, const QStringList& suffixes) {
+    const QRegularExpression pattern(
+        QRegularExpression::anchoredPattern(
+            QString(responseFilePattern).replace("wav", "(?:" + suffixes.join('|') + ")")),
+        QRegularExpression::CaseInsensitiveOption);
+    NumberedFiles files;
+    for (const QString& name : folder.entryList(QDir::Files | QDir::System, QDir::Name))
+        if (const auto match = pattern.match(name); match.hasMatch())
+            files.push_back(
+                {{match.captured(1).toInt(), match.captured(2).toInt()}, folder.filePath(name)});
+    return files;
+}
+
+void addResponses(ResponseFiles& files, const NumberedFiles& found) {
+    for (const auto& [numbers, path] : found) {
+        const auto [speaker, position] = numbers;
         if (speaker < 1 || speaker > maxSpeakers || position < 1)
             throw Error(quotedPath(path) + " has a number that is out of range.",
                         "Number speakers from 1 to " + std::to_string(maxSpeakers) +
@@ -37,19 +45,31 @@ ResponseFiles findResponses(const QDir& folder) {
                             " are for the same speaker and position.",
                         "Remove or rename one.");
     }
-    if (files.empty())
-        throw Error(quotedPath(folder.path()) + " holds no responses.",
-                    "Name them s<speaker>_p<position>.wav, such as s1_p1.wav.");
-    return files;
 }
 
-Cabin cabinOf(const ResponseFiles& files) {
+std::pair<std::set<int>, std::set<int>> speakersAndPositions(const ResponseFiles& files) {
     std::set<int> speakers;
     std::set<int> positions;
     for (const auto& [numbers, path] : files) {
         speakers.insert(numbers.first);
         positions.insert(numbers.second);
     }
+    return {speakers, positions};
+}
+
+/// Whether every speaker is there at every position.
+bool isWhole(const ResponseFiles& files) {
+    const auto [speakers, positions] = speakersAndPositions(files);
+    return !files.empty() && files.size() == speakers.size() * positions.size();
+}
+
+Error notMono(const QString& path, int channels) {
+    return {quotedPath(path) + " has " + std::to_string(channels) + " channels.",
+            "Save each response as a mono file of its own, or import the folder."};
+}
+
+Cabin cabinOf(const ResponseFiles& files) {
+    const auto [speakers, positions] = speakersAndPositions(files);
     if (std::ssize(positions) > maxPositions)
         throw Error("The folder holds " + std::to_string(positions.size()) + " positions.",
                     "Use at most " + std::to_string(maxPositions) + ".");
@@ -77,9 +97,7 @@ int highestRateHz(const ResponseFiles& files) {
     for (const auto& [numbers, path] : files) {
         const AudioReader reader(path);
         if (reader.channels() != 1)
-            throw Error(quotedPath(path) + " has " + std::to_string(reader.channels()) +
-                            " channels.",
-                        "Save each response as a mono file of its own.");
+            throw notMono(path, reader.channels());
         if (reader.rateHz() < minRateHz || reader.rateHz() > maxRateHz)
             throw Error(quotedPath(path) + " has a sample rate of " +
                             std::to_string(reader.rateHz()) + " Hz.",
@@ -93,17 +111,25 @@ int highestRateHz(const ResponseFiles& files) {
     return highest;
 }
 
-} // namespace
-
-QString responseFileName(int speaker, int position) {
-    return QString("s%1_p%2.wav").arg(speaker).arg(position);
+Measurement importFiles(const ResponseFiles& files, const Progress& progress,
+                        QStringList& warnings) {
+    cabinOf(files); // to refuse gaps before reading
+    std::vector<ImportRow> rows;
+    for (const auto& [numbers, path] : files) {
+        progress.report(0.5 * double(rows.size()) / double(files.size()));
+        const ResponseSource source = surveyFile(QFileInfo(path).absoluteFilePath()).front();
+        if (source.channels != 1)
+            throw notMono(path, source.channels);
+        rows.push_back({source,
+                        {.speaker = QString::number(numbers.first),
+                         .position = QString::number(numbers.second)}});
+    }
+    const ImportPlan plan = planOf(std::move(rows));
+    warnings << reviewImport(plan).warnings;
+    return importMeasurement(plan, progress.part(0.5, 1));
 }
 
-Measurement readResponseFolder(const QString& folder, const Progress& progress) {
-    if (!QDir(folder).isReadable())
-        throw Error(quotedPath(folder) + " is not a folder that can be read.",
-                    "Check its name and permissions.");
-    const ResponseFiles files = findResponses(QDir(folder));
+Measurement readWavs(const QString& folder, const ResponseFiles& files, const Progress& progress) {
     Measurement measurement;
     measurement.cabin = cabinOf(files);
     if (const QDir place(folder); place.exists(timeBasesFileName))
@@ -130,6 +156,45 @@ Measurement readResponseFolder(const QString& folder, const Progress& progress) 
     }
     validate(measurement);
     return measurement;
+}
+
+} // namespace
+
+QString responseFileName(int speaker, int position) {
+    return QString("s%1_p%2.wav").arg(speaker).arg(position);
+}
+
+Measurement readResponseFolder(const QString& folder, const Progress& progress) {
+    QStringList unheeded;
+    return readResponseFolder(folder, progress, unheeded);
+}
+
+Measurement readResponseFolder(const QString& folder, const Progress& progress,
+                               QStringList& warnings) {
+    if (!QDir(folder).isReadable())
+        throw Error(quotedPath(folder) + " is not a folder that can be read.",
+                    "Check its name and permissions.");
+    ResponseFiles files;
+    addResponses(files, findNumbered(folder, {"wav"}));
+    NumberedFiles others = findNumbered(folder, importSuffixes());
+    std::erase_if(others, [&](const auto& other) { return files.contains(other.first); });
+    if (files.empty() && others.empty())
+        throw Error(quotedPath(folder) + " holds no responses.",
+                    "Name them s<speaker>_p<position>.wav, such as s1_p1.wav, or import them under "
+                    "the names that they have.");
+    if (!others.empty() && !isWhole(files)) {
+        addResponses(files, others);
+        return importFiles(files, progress, warnings);
+    }
+    if (!others.empty())
+        warnings << QString::fromStdString(quotedPath(others.front().second)) +
+                        " is passed over, like all but the WAV files, since those make a whole "
+                        "set. To use the others too, import the folder.";
+    return readWavs(folder, files, progress);
+}
+
+bool holdsNumberedResponses(const QString& folder) {
+    return !findNumbered(folder, importSuffixes()).empty();
 }
 
 } // namespace evenseat

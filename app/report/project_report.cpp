@@ -3,6 +3,7 @@
 #include "app/report/paper.h"
 #include "app/workflow/take_wording.h"
 #include "core/analysis/analysis.h"
+#include "core/analysis/peak_warnings.h"
 #include "core/base/error.h"
 #include "core/design/design.h"
 #include "core/score/assessment.h"
@@ -47,6 +48,8 @@ public:
     QByteArray pdf(const QString& title) {
         paper_.title(title);
         addSummary();
+        for (const std::string& warning : peakWarnings(measurement_))
+            paper_.paragraph(text(warning));
         addSetup();
         addTakes();
         addPicks();

@@ -30,13 +30,16 @@ QString settingsText(const DesignSettings& settings) {
 }
 
 Report inspectInput(const QString& path) {
-    const Project project = openInput(path, showProgress("Reading"));
+    QStringList warnings;
+    const Project project = openInput(path, showProgress("Reading"), warnings);
     Report report = reportOn(project);
     report.set("kind", QFileInfo(path).isDir() ? "folder" : "project");
     if (project.measurement)
         reportMeasurement(report, *project.measurement);
     else
         report.say("No measurement yet.");
+    for (const QString& warning : warnings)
+        report.warn(warning);
     reportTakes(report, project);
     report.set("settings", settingsJson(project.settings));
     report.say(settingsText(project.settings));

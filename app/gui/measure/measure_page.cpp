@@ -64,9 +64,8 @@ QLayout* MeasurePage::newStageTabs() {
     add(new SeatsStage(workspace_), "seatsStage", tr("Seats"));
     add(new TakesStage(workspace_), "takesStage", tr("Takes"));
 
-    auto* folder =
-        newButton("openFolder", tr("Open responses…"),
-                  tr("Open a folder of WAV files named s1_p1.wav, s2_p1.wav and so on."));
+    auto* folder = newButton("openFolder", tr("Import…"),
+                             tr("Import responses from REW, ARTA, MLSSA or audio files."));
     auto* project = newButton("openProject", tr("Open a project…"), tr("Open a saved project."));
     connect(folder, &QPushButton::clicked, this, &MeasurePage::openFolderRequested);
     connect(project, &QPushButton::clicked, this, &MeasurePage::openProjectRequested);

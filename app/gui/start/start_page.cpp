@@ -53,11 +53,11 @@ QLayout* StartPage::newChoices(FileMenu& files) {
                                  tr("Set up the devices, then measure seat by seat."))),
             &QPushButton::clicked, this, &StartPage::measureRequested);
     connect(add(tr("Measured already"),
-                tr("Choose a folder of impulse responses, one for each speaker and position: "
-                   "s1_p1.wav, s2_p1.wav and so on."),
+                tr("Bring the response of each speaker at each seat, from REW, ARTA, MLSSA or "
+                   "audio files."),
                 newButton("startImport", tr("Import measurements…"),
-                          tr("Open a folder of responses."))),
-            &QPushButton::clicked, &files, &FileMenu::askForFolder);
+                          tr("Choose the files, and check their speakers and seats."))),
+            &QPushButton::clicked, &files, [&files] { files.importFiles(); });
     connect(add(tr("No hardware"),
                 tr("Go through every step in a simulated cabin with four speakers and four seats. "
                    "It makes no sound."),
@@ -84,7 +84,8 @@ QWidget* StartPage::newRecentCard(FileMenu& files) {
     card->column()->addWidget(noRecent_);
     card->column()->addWidget(recent_);
     auto* row = new QHBoxLayout;
-    row->addWidget(new ToneLabel(tr("You can also drop a project or a folder on this window.")), 1);
+    row->addWidget(
+        new ToneLabel(tr("You can also drop a project, a folder or responses on this window.")), 1);
     row->addWidget(other);
     card->column()->addLayout(row);
     return card;

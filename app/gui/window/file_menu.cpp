@@ -1,8 +1,11 @@
 #include "app/gui/window/file_menu.h"
 
 #include "app/formats/export_formats.h"
+#include "app/formats/import_formats.h"
 #include "app/formats/input.h"
 #include "app/formats/project_file.h"
+#include "app/formats/response_folder.h"
+#include "app/gui/import/import_dialog.h"
 #include "app/gui/start/recent_projects.h"
 #include "app/gui/window/result_actions.h"
 #include "app/workflow/readiness.h"
@@ -19,6 +22,13 @@ namespace {
 
 QString projectFilter() {
     return FileMenu::tr("EvenSeat projects (*%1)").arg(projectSuffix);
+}
+
+bool needsImporting(const QFileInfo& input) {
+    if (input.isDir())
+        return input.isReadable() && !holdsNumberedResponses(input.filePath());
+    return input.isFile() && importSuffixes().contains(input.suffix().toLower()) &&
+           !startsLikeProject(input.filePath());
 }
 
 /// Keeps an action enabled only while it is ready, with the reason in its text while it is not.
@@ -39,6 +49,7 @@ FileMenu::FileMenu(Workspace& workspace, QWidget* window)
               [this] { load([](const Progress&) { return Project(); }, {}); });
     addAction(tr("&Open project…"), QKeySequence::Open, this, &FileMenu::askForProject);
     addAction(tr("Open &responses…"), tr("Ctrl+Shift+O"), this, &FileMenu::askForFolder);
+    addAction(tr("&Import measurements…"), tr("Ctrl+I"), this, [this] { importFiles(); });
     addRecent();
     addAction(tr("Open the &demo"), this, &FileMenu::openDemo);
     addAction(tr("Re&cover unsaved work"), this, [this] {
@@ -93,8 +104,32 @@ void FileMenu::addExports() {
 
 void FileMenu::open(const QString& path) {
     const QFileInfo input(path);
-    load([path](const Progress& progress) { return openInput(path, progress); },
-         input.isDir() ? QString() : input.absoluteFilePath());
+    if (needsImporting(input))
+        return importFiles({path});
+    const auto warnings = std::make_shared<QStringList>();
+    load(
+        [path, warnings](const Progress& progress) { return openInput(path, progress, *warnings); },
+        input.isDir() ? QString() : input.absoluteFilePath(), {}, warnings);
+}
+
+void FileMenu::importFiles(const QStringList& paths) {
+    workspace_.measuring.stop(); // Stop is out of reach behind the dialog
+    auto* dialog = new ImportDialog(parentWidget());
+    connect(dialog, &ImportDialog::imported, this,
+            [this, dialog](const std::shared_ptr<const Measurement>& measurement) {
+                if (!mayDiscard())
+                    return;
+                dialog->accept();
+                jobs_.cancel();
+                emit message({}, Tone::Quiet);
+                workspace_.session.open({});
+                autosave_.noteOpened({});
+                // As an edit, so that it counts as unsaved work.
+                workspace_.session.setMeasurement(measurement, tr("Import measurements"));
+                emit opened();
+            });
+    dialog->add(paths);
+    dialog->open();
 }
 
 void FileMenu::openDemo() {
@@ -139,10 +174,11 @@ void FileMenu::askForFolder() {
 }
 
 void FileMenu::load(const std::function<Project(const Progress&)>& read, const QString& path,
-                    const std::shared_ptr<Autosave::Copy>& recoveredFrom) {
+                    const std::shared_ptr<Autosave::Copy>& recoveredFrom,
+                    const std::shared_ptr<QStringList>& warnings) {
     emit message({}, Tone::Quiet);
     // Asking last covers the edits made while reading, and spares the question if reading fails.
-    jobs_.start(read, [this, path, recoveredFrom](const Project& project) {
+    jobs_.start(read, [this, path, recoveredFrom, warnings](const Project& project) {
         const Session& session = workspace_.session;
         const bool hadChanges = autosave_.hasUnsavedWork();
         if (!mayDiscard())
@@ -158,6 +194,8 @@ void FileMenu::load(const std::function<Project(const Progress&)>& read, const Q
                          Tone::Caution);
         else if (!path.isEmpty())
             addRecentProject(path);
+        if (warnings && !warnings->empty())
+            emit message(warnings->mid(0, 4).join('\n'), Tone::Caution);
         emit opened();
     });
 }

@@ -19,8 +19,11 @@ class FileMenu : public QMenu {
 public:
     FileMenu(Workspace& workspace, QWidget* window);
 
-    /// A project or a folder of responses. What was open stays if this fails.
+    /// A project or a folder of responses. What was open stays if this fails. Responses that are
+    /// not named by number go to the import dialog.
     void open(const QString& path);
+    /// Opens the import dialog, with these files or folders in it.
+    void importFiles(const QStringList& paths = {});
     void openDemo();
     void askForProject();
     void askForFolder();
@@ -41,8 +44,10 @@ signals:
 private:
     void addRecent();
     void addExports();
+    /// `warnings`, which `read` may fill, are shown once the project is open.
     void load(const std::function<Project(const Progress&)>& read, const QString& path,
-              const std::shared_ptr<Autosave::Copy>& recoveredFrom = {});
+              const std::shared_ptr<Autosave::Copy>& recoveredFrom = {},
+              const std::shared_ptr<QStringList>& warnings = {});
     bool save();
     bool saveAs();
     bool saveTo(const QString& path);

@@ -1,6 +1,7 @@
 #include "app/gui/window/main_window.h"
 
 #include "app/formats/project.h"
+#include "app/gui/import/import_dialog.h"
 #include "app/gui/measure/measure_page.h"
 #include "app/gui/start/start_page.h"
 #include "app/gui/widgets/buttons.h"
@@ -21,7 +22,6 @@
 #include <QFileInfo>
 #include <QKeyEvent>
 #include <QMenuBar>
-#include <QMimeData>
 #include <QPushButton>
 #include <QScreen>
 #include <QStackedWidget>
@@ -34,12 +34,6 @@ constexpr QSize preferredSize(1366, 768);
 constexpr QMargins windowFrame(0, 32, 0, 0);
 constexpr char geometryKey[] = "geometry";
 constexpr char themeKey[] = "theme";
-
-/// Empty unless exactly one file or folder of this computer is being dragged.
-QString draggedPath(const QDropEvent& event) {
-    const QList<QUrl> urls = event.mimeData()->urls();
-    return urls.size() == 1 ? urls.front().toLocalFile() : QString();
-}
 
 } // namespace
 
@@ -78,7 +72,8 @@ MainWindow::MainWindow(Workspace& workspace)
         stepBar_->setCurrent(measured ? 1 : 0);
     });
     auto* measurePage = findChild<MeasurePage*>();
-    connect(measurePage, &MeasurePage::openFolderRequested, fileMenu_, &FileMenu::askForFolder);
+    connect(measurePage, &MeasurePage::openFolderRequested, this,
+            [this] { fileMenu_->importFiles(); });
     connect(measurePage, &MeasurePage::openProjectRequested, fileMenu_, &FileMenu::askForProject);
     connect(&workspace.session, &Session::historyChanged, this, &MainWindow::showTitle);
     connect(&fileMenu_->autosave(), &Autosave::changed, this, &MainWindow::showTitle);
@@ -124,11 +119,14 @@ void MainWindow::closeEvent(QCloseEvent* event) {
 void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
     // Never a move, after which a file manager would delete what was dropped.
     event->setDropAction(Qt::CopyAction);
-    event->setAccepted(!draggedPath(*event).isEmpty());
+    event->setAccepted(!draggedPaths(*event->mimeData()).empty());
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    open(draggedPath(*event));
+    if (const QStringList paths = draggedPaths(*event->mimeData()); paths.size() == 1)
+        open(paths.front());
+    else
+        fileMenu_->importFiles(paths);
     event->setDropAction(Qt::CopyAction);
     event->accept();
 }

@@ -1,0 +1,141 @@
+#include "app/cli/command.h"
+#include "app/cli/shared_options.h"
+#include "app/cli/shared_reports.h"
+#include "app/cli/terminal.h"
+#include "app/formats/files.h"
+#include "app/formats/import_set/import_set.h"
+#include "app/formats/import_set/mapping_file.h"
+
+#include <QFileInfo>
+
+namespace evenseat::cli {
+namespace {
+
+void reportRows(Report& report, const ImportPlan& plan, const ImportLayout& layout) {
+    std::vector<QJsonArray> rows;
+    for (std::size_t index = 0; index < plan.rows.size(); ++index) {
+        const auto& [source, own, doubt] = plan.rows[index];
+        const ImportLayout::Row& place = layout.rows[index];
+        const QString status = !own.used                  ? "Left out"
+                               : !place.problem.isEmpty() ? place.problem
+                               : !doubt.isEmpty()         ? "Unsure"
+                                                          : "";
+        rows.push_back({source.name, source.channel, own.speaker, own.seat, own.position, status,
+                        own.used, source.format ? fromUtf8(source.format->name) : "", place.speaker,
+                        place.position});
+    }
+    report.table("files", "Files",
+                 {{"file", "file"},
+                  {"channel", "channel"},
+                  {"speaker", "speaker"},
+                  {"seat", "seat"},
+                  {"position", "position"},
+                  {"status", "status"},
+                  {"used"},
+                  {"format"},
+                  {"speaker_number"},
+                  {"position_number"}},
+                 rows);
+}
+
+void refuseOverwriting(const Arguments& arguments, const ImportPlan& plan) {
+    const QFileInfo project(arguments.text("o"));
+    const QFileInfo mapping(arguments.text("write-map"));
+    const auto refuseIfSame = [](const QFileInfo& output, const QString& input) {
+        if (!output.filePath().isEmpty() && !input.isEmpty() &&
+            (output.exists() ? output == QFileInfo(input)
+                             : output.absoluteFilePath() == QFileInfo(input).absoluteFilePath()))
+            throw Error(quotedPath(input) + " would be overwritten.", "Choose another name.");
+    };
+    for (const ImportRow& row : plan.rows)
+        refuseIfSame(project, row.source.path);
+    refuseIfSame(project, arguments.text("map"));
+    refuseIfSame(project, mapping.filePath());
+    // It may hold corrections that took long to make.
+    if (mapping.exists())
+        throw Error(
+            quotedPath(mapping.filePath()) + " exists already.",
+            "To use it, give it with --map. To guess afresh, remove it or choose another name.");
+}
+
+Report run(const Arguments& arguments) {
+    const QStringList paths = arguments.operands();
+    if (paths.empty() && !arguments.has("map"))
+        throw UsageError("FILE or --map FILE is missing.");
+    const auto timeBases = arguments.choice("time-base", {"shared", "separate"});
+    const QString output = arguments.has("o") ? projectOutput(arguments) : QString();
+
+    ImportPlan plan =
+        arguments.has("map")
+            ? readMapping(arguments.text("map"), findImportFiles(paths), showProgress("Reading"))
+            : guessImportPlan(paths, showProgress("Reading"));
+    if (timeBases)
+        plan.timeBases = *timeBases == 0 ? TimeBases::Shared : TimeBases::Separate;
+    refuseOverwriting(arguments, plan);
+    const ImportReview review = reviewImport(plan);
+    const QStringList& problems = review.layout.problems;
+
+    Report report;
+    report.labelSimulated(std::ranges::any_of(plan.rows, [](const ImportRow& row) {
+        return row.assignment.used && row.source.simulated;
+    }));
+    reportRows(report, plan, review.layout);
+    Project project;
+    if (problems.empty() && !output.isEmpty()) {
+        project.measurement =
+            std::make_shared<const Measurement>(importMeasurement(plan, showProgress("Importing")));
+        reportMeasurement(report, *project.measurement);
+    }
+    for (const QString& note : review.notes)
+        report.note(note);
+    for (const QString& warning : review.warnings)
+        report.warn(warning);
+    report.set("problems", QJsonArray::fromStringList(problems));
+
+    const QString mapping = arguments.text("write-map");
+    if (!mapping.isEmpty()) {
+        replaceFile(mapping, encodeMapping(plan, QFileInfo(mapping).absolutePath()));
+        report.set("map", mapping);
+        report.say("Wrote " + mapping + ". Correct it if need be, and give it with --map.");
+    }
+    if (project.measurement)
+        saveAndReport(report, project, output);
+    else if (problems.empty())
+        report.say("Nothing was imported yet: give -o PROJECT for that.");
+    else if (output.isEmpty() && !mapping.isEmpty())
+        report.say("To be corrected:\n" + problems.join('\n'));
+    else
+        report.fail("The files cannot be imported.\n" + problems.join('\n') +
+                    (arguments.has("map") || !mapping.isEmpty()
+                         ? ""
+                         : "\nTo correct the guesses, save them with --write-map FILE.csv, edit "
+                           "that, and give it with --map."));
+    return report;
+}
+
+} // namespace
+
+Command importCommand() {
+    QString formats;
+    for (const ImportFormat& format : importFormats())
+        formats += "\n  " + fromUtf8(format.title) + " (." +
+                   fromUtf8(format.suffixes).replace(' ', " .") + ")";
+    return {
+        .name = "import",
+        .summary = "Makes a project of responses from REW, ARTA, MLSSA or audio files.",
+        .operands = {"[FILE_OR_FOLDER...]"},
+        .options = {{"o", "PROJECT",
+                     "The project to save, such as car.evenseat. It replaces any file there. "
+                     "Without this, the guesses are only shown."},
+                    {"write-map", "FILE",
+                     "Save the speaker and seat guessed from each file's name, as a new CSV file "
+                     "to correct."},
+                    {"map", "FILE", "Take the files, speakers and seats from such a file."},
+                    {"time-base", "NAME",
+                     "shared if the positions are truly timed against each other, as with a "
+                     "loopback; otherwise separate. Default: shared, unless the files say not."}},
+        .run = run,
+        .details = "Formats, which are told apart by content:" + formats};
+}
+
+} // namespace evenseat::cli
