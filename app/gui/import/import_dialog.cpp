@@ -81,8 +81,8 @@ ImportDialog::ImportDialog(QWidget* parent)
     view_->setTextElideMode(Qt::ElideMiddle);
     view_->setWordWrap(false);
     view_->verticalHeader()->hide();
+    view_->verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
     view_->horizontalHeader()->setHighlightSections(false);
-    view_->horizontalHeader()->setStretchLastSection(true);
     failure_->setObjectName("importFailure");
 
     auto* layout = new QVBoxLayout(this);
@@ -256,10 +256,11 @@ void ImportDialog::showPlan(ImportPlan plan) {
     table_->setPlan(std::move(plan));
     view_->resizeColumnsToContents();
     const int em = fontMetrics().height();
+    view_->setColumnWidth(ImportTable::Status, 8 * em);
     view_->setColumnWidth(ImportTable::File,
-                          std::clamp(view_->columnWidth(ImportTable::File), 10 * em, 17 * em));
+                          std::clamp(view_->columnWidth(ImportTable::File), 14 * em, 20 * em));
     for (const int column : {ImportTable::SpeakerName, ImportTable::SeatName})
-        view_->setColumnWidth(column, std::clamp(view_->columnWidth(column), 7 * em, 12 * em));
+        view_->setColumnWidth(column, std::clamp(view_->columnWidth(column), 9 * em, 12 * em));
 }
 
 void ImportDialog::showState() {

@@ -149,7 +149,7 @@ QVariant ImportTable::data(const QModelIndex& index, int role) const {
         return column != File ? QVariant() : row.assignment.used ? Qt::Checked : Qt::Unchecked;
     case Qt::TextAlignmentRole:
         return int(Qt::AlignVCenter |
-                   (column >= Zero && column < Status ? Qt::AlignRight : Qt::AlignLeft));
+                   (column >= Zero ? Qt::AlignRight : Qt::AlignLeft));
     case Qt::ForegroundRole:
         if (row.assignment.used && column == Status)
             return toneColor(review_.layout.rows[at].problem.isEmpty() ? Tone::Caution : Tone::Bad,
@@ -171,6 +171,7 @@ QVariant ImportTable::headerData(int section, Qt::Orientation orientation, int r
                           "ones play the left input and even ones the right.")},
         {tr("Seat"), tr("Rows with the same name are one seat.")},
         {tr("Position"), tr("Tells apart the places of the microphone within a seat.")},
+        {tr("Status"), tr("What needs a look.")},
         {tr("t=0 sample"),
          tr("The sample, counted from 0, at which t=0 lies, if the file does not say.")},
         {tr("Delay ms"), tr("A delay to add, such as one that the export took out.")},
@@ -178,7 +179,6 @@ QVariant ImportTable::headerData(int section, Qt::Orientation orientation, int r
         {tr("Peak ms"),
          tr("When the largest sample comes, from t=0. It should differ between files.")},
         {tr("Peak dB"), tr("The level of the largest sample. It should differ between files.")},
-        {tr("Status"), tr("What needs a look.")},
     }};
     if (orientation != Qt::Horizontal || (role != Qt::DisplayRole && role != Qt::ToolTipRole))
         return {};
@@ -188,7 +188,7 @@ QVariant ImportTable::headerData(int section, Qt::Orientation orientation, int r
 
 Qt::ItemFlags ImportTable::flags(const QModelIndex& index) const {
     const Qt::ItemFlags usual = QAbstractTableModel::flags(index);
-    if (!index.isValid() || index.column() > Gain)
+    if (!index.isValid() || index.column() == Status || index.column() > Gain)
         return usual;
     const ImportRow& row = plan_.rows[std::size_t(index.row())];
     if (index.column() == Zero && row.source.startS && !row.assignment.zeroSample)

@@ -19,12 +19,12 @@ public:
         Output,
         SeatName,
         PositionName,
+        Status,
         Zero,
         Delay,
         Gain,
         PeakTime,
         PeakLevel,
-        Status,
         Columns
     };
 
