@@ -50,7 +50,7 @@ const ImportFormat& importFormatOf(const QString& path) {
     for (const ImportFormat& format : formats)
         if (suffixesOf(format).contains(suffix) && !suffixesOf(formats.back()).contains(suffix))
             return format;
-    return known == formats.end() ? formats.front() : *known;
+    return known == formats.end() && suffix != "txt" ? formats.front() : formats.back();
 }
 
 ResponseFile readResponseFile(const QString& path) {

@@ -240,8 +240,7 @@ private slots:
             QTest::newRow(message) << bytes;
         };
         row("no line of headings", "a.wav,FL\n");
-        row("Line 2 of \"m.csv\" has the unknown heading \"gian\"",
-            "\nfile,speaker,gian\na.wav,FL,3");
+        row("Line 2 of \"m.csv\" repeats the heading", "\nfile,speaker,Speaker\na.wav,FL,3");
         row("Line 3 of \"m.csv\" has \"loud\" under gain_db",
             "File;Speaker;Gain (dB)\r\n\r\na.wav;FL;loud");
         row("Line 2 of \"m.csv\" has a cell without", "file,speaker,gain_db\na.wav,FL,1,5");
@@ -256,6 +255,15 @@ private slots:
         saveWav("a.wav", {{1}, {0.5}});
         writeBytes("m.csv", bytes);
         VERIFY_CONTAINS(errorFrom([] { readMapping("m.csv"); }), QTest::currentDataTag());
+    }
+
+    void aMappingMaySpellNamesLooselyAndHaveOtherColumns() {
+        saveWav("in/Tu\u0308r \u2013 links.wav", {{1}});
+        writeBytes("m.csv",
+                   "File name;Speaker;Gian\r\nin\\T\xfcr \x96 Links.wav;T\xfcr;3"); // Windows-1252
+        const ImportPlan plan = readMapping("m.csv");
+        QCOMPARE(importMeasurement(plan).cabin.speakerLabel(1), "Tür");
+        VERIFY_CONTAINS(reviewImport(plan).warnings.join(' '), "column \"Gian\" is passed over");
     }
 
     void theCommandGuessesIsCorrectedAndDesigns() {

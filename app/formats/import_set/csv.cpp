@@ -5,6 +5,8 @@
 namespace evenseat {
 namespace {
 
+constexpr qsizetype mostCells = 100;
+
 /// Reads from `at` to just past the line's end.
 CsvLine takeLine(const QString& text, QChar separator, qsizetype& at, int& number) {
     CsvLine line{number};
@@ -19,7 +21,10 @@ CsvLine takeLine(const QString& text, QChar separator, qsizetype& at, int& numbe
         } else if (character == '"' && (inQuotes || isBlank)) {
             inQuotes = !inQuotes;
         } else if (character == separator && !inQuotes) {
-            line.cells << std::exchange(cell, {}).trimmed();
+            // Past any real table's width, one cell that is not empty stands for all.
+            if (line.cells.size() < mostCells || (line.cells.size() == mostCells && !isBlank))
+                line.cells << cell.trimmed();
+            cell.clear();
             isBlank = true;
         } else {
             cell += character;
@@ -32,6 +37,7 @@ CsvLine takeLine(const QString& text, QChar separator, qsizetype& at, int& numbe
     line.cells << cell.trimmed();
     while (!line.cells.empty() && line.cells.back().isEmpty())
         line.cells.pop_back();
+    line.cells.squeeze();
     return line;
 }
 

@@ -60,6 +60,7 @@ struct ImportPlan {
     std::vector<ImportRow> rows;
     TimeBases timeBases = TimeBases::AsFilesSay;
     QString timeBasesFile = {}; ///< empty if none lies beside the files
+    QStringList warnings = {};  ///< about the mapping that it came from
 };
 
 /// A source for each channel; or one with a fault, for a file that cannot be read.

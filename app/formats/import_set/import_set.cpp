@@ -172,8 +172,8 @@ ImportReview reviewImport(const ImportPlan& plan) {
                                         : "");
     if (rows.empty())
         return review;
-    review.warnings =
-        warningsOnPeaks(plan, review.layout) + warningsOnLevels(rows) + warningsOnFiles(rows);
+    review.warnings = plan.warnings + warningsOnPeaks(plan, review.layout) +
+                      warningsOnLevels(rows) + warningsOnFiles(rows);
     setTimeBases(plan, rows, review);
     reviewAxis(rows, review);
     return review;

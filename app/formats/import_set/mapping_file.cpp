@@ -68,7 +68,8 @@ QString textOf(const QByteArray& bytes, const QString& name) {
 qsizetype columnOf(const QString& heading) {
     static const QRegularExpression filler(R"([\W_])");
     static const QStringList keys = QStringList(columnNames()).replaceInStrings("_", "");
-    return keys.indexOf(heading.toLower().remove(filler));
+    const QString key = heading.toLower().remove(filler);
+    return keys.indexOf(key == "gain" ? "gaindb" : key == "filename" ? "file" : key);
 }
 
 /// The cells of a line, by the headings above them.
@@ -151,19 +152,37 @@ struct Cells {
     }
 };
 
-QList<qsizetype> columnsOf(const CsvLine& headings, const QString& name) {
+QList<qsizetype> columnsOf(const CsvLine& headings, const QString& name, QStringList* warnings) {
     QList<qsizetype> columns;
     for (const QString& heading : headings.cells) {
         const qsizetype column = columnOf(heading);
-        if (!heading.isEmpty() && (column < 0 || (column != Note && columns.contains(column))))
-            throw badLine(
-                headings.number, name,
-                (column < 0 ? "has the unknown heading \"" : "repeats the heading \"") +
-                    heading.left(40) + '"',
-                "Use each of these at most once: " + columnNames().join(", ").toStdString() + ".");
-        columns << column;
+        if (column >= 0 && column != Note && columns.contains(column))
+            throw badLine(headings.number, name, "repeats the heading \"" + heading + '"',
+                          "Remove one of those columns.");
+        const bool isUnknown = column < 0 && !heading.isEmpty();
+        if (isUnknown && warnings)
+            *warnings << "The mapping's column \"" + heading.left(40) +
+                             "\" is passed over. Those that are read are: " +
+                             columnNames().mid(0, Note).join(", ") + ".";
+        columns << (isUnknown ? qsizetype(Note) : column);
     }
     return columns;
+}
+
+/// The first line near the top that names the two columns which are needed.
+std::optional<CsvLine> findHeadings(const QString& text, QChar separator) {
+    for (const CsvLine& line : splitCsv(text.left(16384), separator))
+        if (std::ranges::count(line.cells, File, columnOf) > 0 &&
+            std::ranges::count(line.cells, SpeakerName, columnOf) > 0)
+            return line;
+    return std::nullopt;
+}
+
+/// The same for names that differ only in case, or in how an accent, a space or a dash is stored.
+QString looseName(const QString& name) {
+    return plainText(name.normalized(QString::NormalizationForm_C).toUtf8())
+        .value_or(name)
+        .toCaseFolded();
 }
 
 QString fileOf(const MappingLine& line, const QString& mapping, const QStringList& files) {
@@ -173,9 +192,14 @@ QString fileOf(const MappingLine& line, const QString& mapping, const QStringLis
         if (QFileInfo(folder, name).isFile())
             return QDir::cleanPath(folder.absoluteFilePath(name));
     QStringList matches;
-    for (const QString& file : files)
-        if (file.endsWith('/' + portable, Qt::CaseInsensitive))
-            matches << file;
+    const QFileInfo wanted(folder, portable);
+    for (const QFileInfo& other : wanted.dir().entryInfoList(QDir::Files))
+        if (looseName(other.fileName()) == looseName(wanted.fileName()))
+            matches << QDir::cleanPath(other.absoluteFilePath());
+    if (matches.empty())
+        for (const QString& file : files)
+            if (file.endsWith('/' + portable, Qt::CaseInsensitive))
+                matches << file;
     if (matches.size() > 1 || (matches.empty() && line.assignment.used))
         throw badLine(
             line.line, mapping,
@@ -194,33 +218,31 @@ QString numberCell(double value) {
 
 } // namespace
 
-std::vector<MappingLine> parseMapping(const QByteArray& bytes, const QString& name) {
+std::vector<MappingLine> parseMapping(const QByteArray& bytes, const QString& name,
+                                      QStringList* warnings) {
     const QString text = textOf(bytes, name);
-    const auto isHeadings = [](const CsvLine& line) {
-        const QStringList cells = line.cells.mid(0, 100);
-        return std::ranges::count(cells, File, columnOf) > 0 &&
-               std::ranges::count(cells, SpeakerName, columnOf) > 0;
-    };
     for (const QChar separator : {u',', u';', u'\t', u'|'}) {
-        const std::vector<CsvLine> lines = splitCsv(text, separator);
-        const auto last = lines.begin() + std::min<std::ptrdiff_t>(std::ssize(lines), 100);
-        const auto headings = std::find_if(lines.begin(), last, isHeadings);
-        if (headings == last)
+        const auto headings = findHeadings(text, separator);
+        if (!headings)
             continue;
-        const QList<qsizetype> columns = columnsOf(*headings, name);
+        const QList<qsizetype> columns = columnsOf(*headings, name, warnings);
         std::vector<MappingLine> mapping;
-        for (auto line = headings + 1; line != lines.end(); ++line)
-            if (!line->cells.front().startsWith('#') && line->cells != headings->cells)
-                mapping.push_back(Cells{name, *line, columns, separator}.read());
+        for (const CsvLine& line : splitCsv(text, separator))
+            if (line.number > headings->number && !line.cells.front().startsWith('#') &&
+                line.cells != headings->cells)
+                mapping.push_back(Cells{name, line, columns, separator}.read());
         if (mapping.empty())
             throw Error(quotedPath(name) + " lists no files.", "Add a line for each response.");
         return mapping;
     }
-    throw Error(quotedPath(name) + " has no line of headings.", "Start it with: file,speaker,seat");
+    throw Error(quotedPath(name) + " has no line of headings with both file and speaker.",
+                "Start it with: file,speaker,seat");
 }
 
 ImportPlan readMapping(const QString& path, const QStringList& files, const Progress& progress) {
-    const std::vector<MappingLine> lines = parseMapping(readStart(path, maxBytes + 1), path);
+    QStringList warnings;
+    const std::vector<MappingLine> lines =
+        parseMapping(readStart(path, maxBytes + 1), path, &warnings);
     std::map<QString, std::vector<ResponseSource>> surveyed;
     std::vector<ImportRow> rows;
     double done = 0;
@@ -248,7 +270,9 @@ ImportPlan readMapping(const QString& path, const QStringList& files, const Prog
             rows.back().source.fault =
                 QString::fromStdString(quotedPath(file)) + " is not in the mapping.";
         }
-    return planOf(std::move(rows));
+    ImportPlan plan = planOf(std::move(rows));
+    plan.warnings = warnings;
+    return plan;
 }
 
 QByteArray encodeMapping(const ImportPlan& plan, const QString& folder) {

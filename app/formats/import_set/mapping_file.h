@@ -14,7 +14,8 @@ struct MappingLine {
 };
 
 /// A file in memory, which messages call `name`. Throws an Error that names the line.
-std::vector<MappingLine> parseMapping(const QByteArray& bytes, const QString& name);
+std::vector<MappingLine> parseMapping(const QByteArray& bytes, const QString& name,
+                                      QStringList* warnings = nullptr);
 
 /// Reads the files that it lists, which are looked for from the mapping's folder, and then among
 /// `files`. Those of `files` that it does not list get rows that are not used.

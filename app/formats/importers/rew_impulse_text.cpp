@@ -5,8 +5,8 @@
 #include <QFileInfo>
 #include <QRegularExpression>
 #include <QStringConverter>
-#include <QStringTokenizer>
 
+#include <charconv>
 #include <map>
 
 namespace evenseat {
@@ -37,10 +37,11 @@ void forEachLine(const QByteArray& bytes, const QString& name, Take take) {
         auto text = plainText(mark + bytes.mid(from, to - from));
         if (!text)
             throw Error(quotedPath(name) + " is not text throughout.", "Export it again.");
-        if (text->endsWith(u'\n'))
-            text->chop(1);
-        for (const QStringView line : qTokenize(*text, u'\n'))
-            take(line);
+        for (auto start = text->cbegin(); start < text->cend();) {
+            const auto stop = std::find(start, text->cend(), u'\n');
+            take(QStringView(start, stop));
+            start = stop + 1;
+        }
     }
 }
 
@@ -56,9 +57,21 @@ QStringView bare(QStringView text) {
 
 /// With one number to a line, a comma can only be a decimal mark.
 std::optional<double> numberOf(QStringView text) {
+    std::array<char, 64> digits;
+    if (text.startsWith(u'+'))
+        text = text.sliced(1);
+    if (text.size() > std::ssize(digits))
+        return std::nullopt;
+    const char* end = std::transform(text.begin(), text.end(), digits.data(),
+                                     [](QChar c) { return c == u',' ? '.' : c.toLatin1(); });
+    double value = 0;
+#ifdef __cpp_lib_to_chars // several times quicker, which tells on millions of lines
+    const auto [stop, error] = std::from_chars(digits.data(), end, value);
+    const bool valid = stop == end && error == std::errc();
+#else
     bool valid = false;
-    const double value = text.contains(u',') ? text.toString().replace(',', '.').toDouble(&valid)
-                                             : text.toDouble(&valid);
+    value = QByteArrayView(digits.data(), end).toDouble(&valid);
+#endif
     return valid && std::abs(value) < 1e15 ? std::optional(value) : std::nullopt;
 }
 

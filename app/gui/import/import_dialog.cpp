@@ -257,10 +257,10 @@ void ImportDialog::showPlan(ImportPlan plan) {
     view_->resizeColumnsToContents();
     const int em = fontMetrics().height();
     view_->setColumnWidth(ImportTable::Status, 8 * em);
-    view_->setColumnWidth(ImportTable::File,
-                          std::clamp(view_->columnWidth(ImportTable::File), 14 * em, 20 * em));
     for (const int column : {ImportTable::SpeakerName, ImportTable::SeatName})
         view_->setColumnWidth(column, std::clamp(view_->columnWidth(column), 9 * em, 12 * em));
+    const int others = view_->horizontalHeader()->length() - view_->columnWidth(ImportTable::File);
+    view_->setColumnWidth(ImportTable::File, std::max(12 * em, width() - others - 4 * em));
 }
 
 void ImportDialog::showState() {
