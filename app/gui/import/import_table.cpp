@@ -148,8 +148,7 @@ QVariant ImportTable::data(const QModelIndex& index, int role) const {
     case Qt::CheckStateRole:
         return column != File ? QVariant() : row.assignment.used ? Qt::Checked : Qt::Unchecked;
     case Qt::TextAlignmentRole:
-        return int(Qt::AlignVCenter |
-                   (column >= Zero ? Qt::AlignRight : Qt::AlignLeft));
+        return int(Qt::AlignVCenter | (column >= Zero ? Qt::AlignRight : Qt::AlignLeft));
     case Qt::ForegroundRole:
         if (row.assignment.used && column == Status)
             return toneColor(review_.layout.rows[at].problem.isEmpty() ? Tone::Caution : Tone::Bad,
