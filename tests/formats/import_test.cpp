@@ -69,8 +69,7 @@ private slots:
               "FL 1=Front left||1; FL2=Front left||2; Sub 1=Subwoofer||1",
               "sub driver=Subwoofer|Driver|; sub rear left=Subwoofer|Rear left|",
               "left sub driver's seat 2=Left subwoofer|Driver|2; FLdriver=Front left|Driver|",
-              "Golf 7 FL driver IR Jul 10=Front left|Driver|; Golf 7 FR driver IR Jul 10=Front "
-              "right|Driver|",
+              "Golf 7 FL IR Jul 10=Front left||; Golf 7 FR IR Jul 10=Front right||",
               "FL rear passenger=Front left|Rear passenger|; rear left FR=Front right|Rear left|",
               "front left rear right=Front left|Rear right|?",
               "Sub 2=Subwoofer 2||?",

@@ -78,8 +78,9 @@ std::vector<ResponseSource> surveyFile(const QString& path) {
     try {
         format = &importFormatOf(path);
         const ResponseFile file = readResponseFile(path);
+        const ResponseFacts& facts = file;
         for (const Samples& samples : file.channels) {
-            ResponseSource source{file, path};
+            ResponseSource source{facts, path};
             source.channel = int(sources.size()) + 1;
             source.channels = int(file.channels.size());
             source.frames = std::ssize(samples);

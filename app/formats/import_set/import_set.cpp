@@ -192,7 +192,7 @@ Measurement importMeasurement(const ImportPlan& plan, const Progress& progress) 
         .rateHz = axis.rateHz,
         .responses = {cabin.positions.size(), std::vector<Samples>(cabin.speakers.size())}};
 
-    std::ranges::stable_sort(rows, {}, [](const ImportRow* row) { return row->source.path; });
+    std::ranges::sort(rows, {}, [](const ImportRow* row) { return row->source.path; });
     ResponseFile file;
     for (std::size_t index = 0; index < rows.size(); ++index) {
         progress.report(double(index) / double(rows.size()));

@@ -129,9 +129,9 @@ std::vector<Reading> readingsOf(NameWords all) {
     return readings;
 }
 
-/// Sorts them, best first, and returns the one that comes too near it, if any.
+/// Puts the best of one or more first, and returns another that comes too near it, if any.
 const NameGuess* rivalAmong(std::vector<Reading>& readings) {
-    std::ranges::stable_sort(readings, {}, &Reading::cost);
+    std::iter_swap(readings.begin(), std::ranges::min_element(readings, {}, &Reading::cost));
     for (const Reading& other : readings)
         if (const Reading& best = readings.front();
             other.cost < best.cost + clearMargin &&
