@@ -263,6 +263,9 @@ private slots:
         const ImportPlan plan = readMapping("m.csv");
         QCOMPARE(importMeasurement(plan).cabin.speakerLabel(1), "Tür");
         VERIFY_CONTAINS(reviewImport(plan).warnings.join(' '), "column \"Gian\" is passed over");
+
+        writeBytes("m.csv", "file,speaker\nTür - links.wav,FL");
+        QCOMPARE(problemsOf(readMapping("m.csv", findImportFiles({"in"}))), "");
     }
 
     void theCommandGuessesIsCorrectedAndDesigns() {

@@ -185,7 +185,8 @@ QString looseName(const QString& name) {
         .toCaseFolded();
 }
 
-QString fileOf(const MappingLine& line, const QString& mapping, const QStringList& files) {
+QString fileOf(const MappingLine& line, const QString& mapping,
+               const std::map<QString, QString>& looseNames) {
     const QDir folder = QFileInfo(mapping).absoluteDir();
     const QString portable = QString(line.file).replace('\\', '/');
     for (const QString& name : {line.file, portable})
@@ -197,8 +198,9 @@ QString fileOf(const MappingLine& line, const QString& mapping, const QStringLis
         if (looseName(other.fileName()) == looseName(wanted.fileName()))
             matches << QDir::cleanPath(other.absoluteFilePath());
     if (matches.empty())
-        for (const QString& file : files)
-            if (file.endsWith('/' + portable, Qt::CaseInsensitive))
+        for (const QString ending = '/' + looseName(portable);
+             const auto& [file, loose] : looseNames)
+            if (loose.endsWith(ending))
                 matches << file;
     if (matches.size() > 1 || (matches.empty() && line.assignment.used))
         throw badLine(
@@ -243,12 +245,15 @@ ImportPlan readMapping(const QString& path, const QStringList& files, const Prog
     QStringList warnings;
     const std::vector<MappingLine> lines =
         parseMapping(readStart(path, maxBytes + 1), path, &warnings);
+    std::map<QString, QString> looseNames;
+    for (const QString& file : files)
+        looseNames[file] = looseName(file);
     std::map<QString, std::vector<ResponseSource>> surveyed;
     std::vector<ImportRow> rows;
     double done = 0;
     for (const MappingLine& line : lines) {
         progress.report(done++ / double(lines.size()));
-        const QString file = fileOf(line, path, files);
+        const QString file = fileOf(line, path, looseNames);
         if (file.isEmpty())
             continue;
         std::vector<ResponseSource>& sources = surveyed[file];
