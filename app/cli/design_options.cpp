@@ -1,5 +1,6 @@
 #include "app/cli/design_options.h"
 
+#include "app/cli/parametric_options.h"
 #include "app/cli/seat_groups.h"
 #include "app/cli/shared_options.h"
 #include "app/cli/shared_reports.h"
@@ -117,6 +118,7 @@ void overlay(DesignSettings& settings, const Arguments& arguments, const Cabin* 
     if (arguments.has("smoothing"))
         settings.smoothing = parseSmoothing(arguments.text("smoothing"));
     overlaySpeakers(settings, arguments, cabin);
+    overlayParametric(settings.parametric, arguments);
 }
 
 void changeCabin(Project& project, const Arguments& arguments, const SeatGroups& groups) {
@@ -196,6 +198,7 @@ Options designOptions() {
          "Lines of a position's number, then x, y and z in metres, for methods that need them."}};
     std::ranges::copy(analysisOptions(), std::back_inserter(options));
     std::ranges::copy(speakerOptions(), std::back_inserter(options));
+    std::ranges::copy(parametricOptions(), std::back_inserter(options));
     return options;
 }
 

@@ -14,12 +14,16 @@ ExportFormat equalizerApoFormat();
 ExportFormat bruteFirFormat();
 ExportFormat pipeWireFormat();
 ExportFormat coefficientsFormat();
+ExportFormat miniDspFormat();
+ExportFormat helixFormat();
+ExportFormat rewFormat();
 ExportFormat responsesFormat();
 
 std::span<const ExportFormat> exportFormats() {
     static const std::array formats{
         wavFormat(),      camillaDspFormat(),   equalizerApoFormat(), bruteFirFormat(),
-        pipeWireFormat(), coefficientsFormat(), responsesFormat(),
+        pipeWireFormat(), coefficientsFormat(), miniDspFormat(),      helixFormat(),
+        rewFormat(),      responsesFormat(),
     };
     return formats;
 }
@@ -39,6 +43,10 @@ QStringList exportProject(const Project& project, const ExportFormat& format, co
                           const ExportOptions& options, const Progress& progress) {
     if (format.needsFilters)
         project.requireFilters(); // before a folder is made for nothing
+    if (format.needsParametric && !project.requireFilters().parametric)
+        throw Error("The format " + std::string(format.name) +
+                        " holds parametric bands, and this design is made of FIR filters.",
+                    "Design again with the method parametric.");
     ExportFolder files(folder);
     format.write(project, options, files, progress);
     return files.commit(format.filePattern);

@@ -15,7 +15,7 @@ class ExportFolder;
 inline constexpr int defaultFilterRateHz = 48000;
 
 struct ExportOptions {
-    std::optional<int> rateHz = {}; ///< empty for 48 kHz filters, or responses as measured
+    std::optional<int> rateHz = {}; ///< empty for 48 kHz, the processor's, or as measured
 };
 
 struct ExportFormat {
@@ -26,6 +26,7 @@ struct ExportFormat {
     /// A regular expression for every name that a reader would take as part of such an export.
     std::string_view filePattern;
     void (*write)(const Project&, const ExportOptions&, ExportFolder&, const Progress&);
+    bool needsParametric = false; ///< it holds parametric bands, and no FIR filters
 };
 
 std::span<const ExportFormat> exportFormats();

@@ -1,5 +1,6 @@
 #include "app/formats/project_file.h"
 
+#include "app/formats/archive/parametric_section.h"
 #include "app/formats/archive/sections.h"
 #include "app/formats/files.h"
 #include "measurement/plan.h"
@@ -38,6 +39,8 @@ Project readProject(const ZipReader& archive, const Progress& progress) {
     project.settings = readSettings(manifest["settings"], archive);
     if (const auto json = manifest["filters"]; json.isPresent())
         project.filters = readFilters(json, archive);
+    if (const auto json = manifest["parametric_filters"]; json.isPresent())
+        project.filters = readParametricFilters(json);
     if (const auto json = manifest["measurement"]; json.isPresent())
         project.measurement =
             std::make_shared<const Measurement>(readMeasurement(json, archive, progress));
@@ -59,7 +62,9 @@ void saveProject(const Project& project, const QString& path, const Progress& pr
     if (project.measurement)
         manifest["measurement"] =
             writeMeasurement(*project.measurement, entries, progress.part(0, 0.5));
-    if (project.filters)
+    if (project.filters && project.filters->parametric)
+        manifest["parametric_filters"] = parametricFiltersJson(*project.filters);
+    else if (project.filters)
         manifest["filters"] = writeFilters(*project.filters, entries);
     if (project.plan)
         manifest["plan"] = writePlan(*project.plan, entries);

@@ -1,5 +1,6 @@
 #include "app/report/project_report.h"
 
+#include "app/formats/parametric_sheet.h"
 #include "app/report/paper.h"
 #include "app/workflow/take_wording.h"
 #include "core/analysis/analysis.h"
@@ -58,6 +59,8 @@ public:
             addPrediction(tr("Predicted at the checking positions, which the design never saw"),
                           *assessment_.checked);
         addFilters();
+        if (filters_.parametric)
+            addSheet();
         return paper_.pdf(title, project_.isSimulated()
                                      ? tr("EvenSeat: predicted results, in a simulated cabin")
                                      : tr("EvenSeat: predicted results"));
@@ -204,6 +207,19 @@ private:
                             amount(output.worstCasePeakDb, 1, "dBFS")});
         paper_.table({tr("Speaker"), tr("Top gain"), tr("Peak for the worst full-scale input")},
                      rows);
+    }
+
+    void addSheet() {
+        paper_.chapter(tr("What to enter in the processor"));
+        for (const QString& advice : sheetAdvice(filters_))
+            paper_.paragraph(advice);
+        for (const SheetTable& table :
+             {channelTable(filters_, cabin_), bandTable(filters_, cabin_)}) {
+            std::vector<QStringList> rows;
+            for (const SheetRow& row : table.rows)
+                rows.push_back(row.cells);
+            paper_.table(table.headings, rows);
+        }
     }
 
     const Project& project_;

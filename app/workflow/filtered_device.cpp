@@ -3,6 +3,7 @@
 #include "app/workflow/relay_device.h"
 #include "core/base/error.h"
 #include "core/playback/board_filters.h"
+#include "core/playback/parametric_playback.h"
 #include "dsp_target/engine/offline_renderer.h"
 
 namespace evenseat {
@@ -38,6 +39,16 @@ void requireOutputs(const AudioDevice& device, int outputs, const char* remedy) 
         throw Error(info.name + " has no output " + std::to_string(outputs) + ".", remedy);
 }
 
+Samples playedThrough(const Filters& filters, int rateHz, const Samples& fed) {
+    if (filters.parametric)
+        return ParametricRenderer(filters, rateHz).render(fed, dsp::maxInputs);
+    dsp::OfflineRenderer engine(fitToBoard(filters, rateHz).view());
+    if (engine.status() != dsp::LoadResult::Ok)
+        throw Error(std::string("The engine refused: ") + dsp::describe(engine.status()) + ".",
+                    "Make the design again.");
+    return engine.render(fed, dsp::maxInputs);
+}
+
 std::vector<Clip> rendered(const Filters& filters, const std::vector<int>& fedInputs,
                            const Playback& playback) {
     std::vector<float> fed(playback.frames * dsp::maxInputs);
@@ -46,11 +57,7 @@ std::vector<Clip> rendered(const Filters& filters, const std::vector<int>& fedIn
             for (const int input : fedInputs)
                 fed.at((clip.startFrame + i) * dsp::maxInputs + input - 1) += clip.samples[i];
 
-    dsp::OfflineRenderer engine(fitToBoard(filters, int(playback.rateHz)).view());
-    if (engine.status() != dsp::LoadResult::Ok)
-        throw Error(std::string("The engine refused: ") + dsp::describe(engine.status()) + ".",
-                    "Make the design again.");
-    const std::vector<float> played = engine.render(fed, dsp::maxInputs);
+    const Samples played = playedThrough(filters, int(playback.rateHz), fed);
     std::vector<Clip> clips;
     for (int output = 0; output < filters.outputs(); ++output) {
         clips.push_back({output + 1, 0, Samples(playback.frames)});

@@ -8,6 +8,7 @@ namespace evenseat {
 
 PushReceipt pushFilters(const Filters& filters, const QString& port, const Progress& progress,
                         const QString& name, std::optional<int> preset) {
+    requireBoardDesign(filters);
     BoardLink board(port);
     const int rateHz = int(board.info().rateHz);
     const BoardFilters fitted = fitToBoard(filters, rateHz);

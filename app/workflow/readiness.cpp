@@ -87,6 +87,8 @@ Readiness Readiness::toUseFilters(const Session& session) {
 }
 
 Readiness Readiness::toExport(const Session& session, const ExportFormat& format) {
+    if (format.needsParametric && toUseFilters(session) && !session.currentFilters()->parametric)
+        return Readiness(tr("Choose the parametric method in step 3."));
     return format.needsFilters ? toUseFilters(session) : toUseMeasurement(session);
 }
 
@@ -118,6 +120,8 @@ Readiness Readiness::toAskBoard(const Workspace& workspace) {
 
 Readiness Readiness::toPush(const Workspace& workspace) {
     const Readiness filters = toUseFilters(workspace.session);
+    if (filters && workspace.session.currentFilters()->parametric)
+        return Readiness(tr("A parametric design is for a car DSP: see step 4."));
     return filters ? toAskBoard(workspace) : filters;
 }
 

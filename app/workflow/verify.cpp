@@ -102,7 +102,8 @@ VerifyResult verify(const Project& project, const VerifySetup& setup, const Prog
         plan.settings.rateHz = dsp::minRateHz;
         plan.settings.order.reset();
     }
-    const auto boardCauses = askBoard(simulated ? std::string() : setup.plan.boardPort, filters);
+    const bool onBoard = !simulated && !filters.parametric;
+    const auto boardCauses = askBoard(onBoard ? setup.plan.boardPort : std::string(), filters);
     const auto device = simulated ? renderInto(std::move(laptop), filters, setup.fedInputs)
                                   : feedInputs(std::move(laptop), setup.fedInputs);
     return judge(project, setup, runTake(*device, plan, setup.takeIndex, progress), heardBefore,

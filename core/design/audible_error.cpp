@@ -48,7 +48,7 @@ std::vector<double> fadeCentresHz(Band band) {
 
 AudibleError::AudibleError(const DesignProblem& problem, const std::vector<double>& arrivalsS,
                            double levelDb)
-    : problem_(problem), levelDb_(levelDb),
+    : problem_(problem), levelDb_(levelDb), levelCost_(levelCost),
       smoother_(problem.grid, logSpacedHz(problem.settings.band, 24), 1.0 / 6),
       fadeSmoother_(problem.grid, fadeCentresHz(problem.settings.band), 1.0 / 6),
       fft_(std::min(
@@ -151,7 +151,7 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
     // It grows as a square up to a few decibels, and then only in proportion. Otherwise a cabin
     // that cannot be made even would buy a little evenness with any amount of smearing.
     const double easing = 1 / std::sqrt(1 + unevenness / easedFrom);
-    double cost = 2 * easedFrom * (1 / easing - 1) + levelCost * levelErrorDb * levelErrorDb;
+    double cost = 2 * easedFrom * (1 / easing - 1) + levelCost_ * levelErrorDb * levelErrorDb;
 
     std::vector<double> byLevel(centres);
     for (std::size_t position = 0; position < heard.size(); ++position) {
@@ -159,7 +159,8 @@ double AudibleError::addLevelCosts(std::vector<Heard>& heard) const {
         const double weight = problem_.weights[position];
         const double offsetDb = own.meanDb - levelDb_;
         cost += weight * offsetCost * offsetDb * offsetDb;
-        const double byMean = weight * offsetCost * offsetDb + levelCost * levelErrorDb / positions;
+        const double byMean =
+            weight * offsetCost * offsetDb + levelCost_ * levelErrorDb / positions;
         for (std::size_t centre = 0; centre < centres; ++centre) {
             const double shapeDb = own.levels.db()[centre] - own.meanDb;
             const double byShape =

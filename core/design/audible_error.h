@@ -17,6 +17,9 @@ public:
     /// As a DriveCost. One call at a time.
     double operator()(const std::vector<Spectrum>& drives, std::vector<Spectrum>& slopes) const;
 
+    /// Of missing the mean level that was asked for.
+    void scaleLevelCost(double factor) { levelCost_ *= factor; }
+
 private:
     struct Heard {
         Spectrum spectrum;
@@ -33,6 +36,7 @@ private:
 
     const DesignProblem& problem_;
     double levelDb_;
+    double levelCost_;
 
     OctaveSmoother smoother_;
     OctaveSmoother fadeSmoother_;

@@ -1,5 +1,6 @@
 #include "core/design/caution.h"
 
+#include "core/analysis/pattern_search.h"
 #include "core/signal/octave_smoother.h"
 
 namespace evenseat {
@@ -37,6 +38,15 @@ BinMatrices headMovementCost(const DesignProblem& problem) {
                                            problem.perOctave[bin];
     }
     return costs;
+}
+
+SeatPattern easiestPattern(const DesignProblem& problem, const SeatMatrix& matrix) {
+    const DesignSettings& settings = problem.settings;
+    if (!settings.picksHz.empty())
+        requireSuitable(matrix, problem.bass.cabin, settings.conditionKind);
+    return searchSeatPattern(BandShortfall(matrix), int(matrix.seats()),
+                             constraintsAt(matrix, settings.picksHz, settings.conditionKind),
+                             settings.maxSeatDifferenceDb);
 }
 
 void addPickCosts(BinMatrices& costs, const DesignProblem& problem, const SeatMatrix& matrix,

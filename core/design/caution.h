@@ -12,6 +12,9 @@ namespace evenseat {
 /// the shorter its waves, so levels that rest on speakers cancelling each other fall apart first.
 BinMatrices headMovementCost(const DesignProblem& problem);
 
+/// The seat pattern that the speakers find easiest, among those that the picks allow.
+SeatPattern easiestPattern(const DesignProblem& problem, const SeatMatrix& matrix);
+
 /// Around each pick, adds a cost for driving its weak direction and for leaving the seat pattern.
 void addPickCosts(BinMatrices& costs, const DesignProblem& problem, const SeatMatrix& matrix,
                   const SeatPattern& pattern);

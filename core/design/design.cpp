@@ -38,6 +38,10 @@ constexpr std::array methods{
     DesignMethod{"magnitude", "Magnitude only",
                  "Evens the levels at each frequency, and leaves the phase free.", 200, 12, false,
                  designMagnitude},
+    DesignMethod{parametricMethodName, "Parametric, for a car DSP",
+                 "Optimizes gain, delay, polarity and parametric bands, for processors without FIR "
+                 "filters.",
+                 20, 6, true, nullptr, designParametric},
 };
 
 } // namespace
@@ -69,9 +73,12 @@ Filters design(const BassResponses& bass, const DesignSettings& settings,
                const Progress& progress) {
     validate(settings);
     progress.report(0);
+    const DesignMethod& method = designMethod(settings.method);
+    if (method.solveWhole)
+        return method.solveWhole(bass, withDefaults(settings), progress);
     const DesignProblem problem(bass, withDefaults(settings));
     const double solved = settings.stereo ? 0.55 : 0.95;
-    BassTaps taps = designMethod(settings.method).solve(problem, progress.part(0.02, solved));
+    BassTaps taps = method.solve(problem, progress.part(0.02, solved));
     progress.report(solved);
     enforceBoostLimit(problem, taps);
     const BassTaps side = settings.stereo ? stereoSide(problem, taps, progress.part(solved, 0.97))

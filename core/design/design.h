@@ -21,7 +21,11 @@ struct DesignMethod {
     double defaultMaxBoostDb;
     bool usesPicks;
     BassTaps (*solve)(const DesignProblem&, const Progress&);
+    /// In place of `solve`, for a method whose filters are no taps.
+    Filters (*solveWhole)(const BassResponses&, const DesignSettings&, const Progress&) = nullptr;
 };
+
+inline constexpr std::string_view parametricMethodName = "parametric";
 
 /// Every method. The first is the default.
 std::span<const DesignMethod> designMethods();

@@ -143,6 +143,9 @@ Filters design(const Measurement& measurement, const BassResponses& bass,
         correctDrivers(measurement, settings, progress.part(0, 0.2));
     if (corrections.empty())
         return design(bass, settings, progress);
+    if (settings.method == parametricMethodName)
+        throw Error("Driver correction is an FIR filter, which a parametric design cannot hold.",
+                    "Turn it off for every speaker, or choose another method.");
 
     const DesignSettings full = withDefaults(settings);
     const DesignSettings left = leftForBass(full, corrections);

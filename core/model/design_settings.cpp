@@ -97,6 +97,10 @@ void validate(const DesignSettings& settings) {
                       "");
     for (const Smoothing& smoothing : settings.smoothing)
         requireWithin(smoothing.q, 1, 2, "The smoothing", "");
+    const ParametricSettings& parametric = settings.parametric;
+    requireWithin(parametric.bands, 0, maxParametricBands, "A number of bands", "");
+    requireWithin(parametric.maxDelayMs.value_or(0), 0, maxLatencyMs, "The longest delay", " ms");
+    requireWithin(parametric.maxTrimDb, 0, highestTrimDb, "The largest trim", " dB");
     for (const auto& [speaker, own] : settings.speakerSettings) {
         const std::string whose = "Speaker " + std::to_string(speaker) + "'s ";
         requireWithin(own.maxBoostDb.value_or(0), 0, highestBoostLimitDb, whose + "boost limit",

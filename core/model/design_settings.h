@@ -2,6 +2,7 @@
 
 #include "core/base/units.h"
 #include "core/model/measurement.h"
+#include "core/model/parametric.h"
 
 #include <map>
 #include <optional>
@@ -64,6 +65,7 @@ struct DesignSettings {
     bool stereo = false;                   ///< whether the inputs stay apart within the band
     double maxSeatDifferenceDb = 6;        ///< between the seat gains that picks may ask for
     std::vector<Smoothing> smoothing = {}; ///< rising in frequency; empty for the default
+    ParametricSettings parametric = {};
 
     double weightOf(int seat) const;
     SpeakerSettings settingsOf(int speaker) const;

@@ -6,11 +6,36 @@
 
 namespace evenseat {
 
-void validate(const Filters& filters) {
-    const auto require = [](bool holds, const std::string& fault) {
-        if (!holds)
-            throw Error("The filters " + fault + ".", "Design them again.");
+namespace {
+
+void require(bool holds, const std::string& fault) {
+    if (!holds)
+        throw Error("The filters " + fault + ".", "Design them again.");
+}
+
+void validateParametric(const Filters& filters) {
+    const ParametricFilters& parametric = *filters.parametric;
+    const auto within = [](double value, double low, double high) {
+        return value >= low && value <= high;
     };
+    require(filters.bassTaps() == 0 && filters.drivers.empty() && filters.delayS == 0,
+            "are both parametric and FIR");
+    require(std::ssize(parametric.channels) == filters.outputs(), "lack a channel");
+    require(within(parametric.rateHz, 16000, maxRateHz), "have an impossible sample rate");
+    for (const ParametricChannel& channel : parametric.channels) {
+        require(within(channel.gainDb, -100, 30) && within(channel.delayMs, 0, maxLatencyMs),
+                "have an impossible gain or delay");
+        require(std::ssize(channel.bands) <= maxParametricBands, "have too many bands");
+        for (const PeakingBand& band : channel.bands)
+            require(within(band.hz, 5, 1000) && within(band.gainDb, -30, 30) &&
+                        within(band.q, 0.1, 100),
+                    "have an impossible band");
+    }
+}
+
+} // namespace
+
+void validate(const Filters& filters) {
     constexpr int maxBassTaps = 4096;
     const auto isFinite = [](float value) { return std::isfinite(value); };
 
@@ -44,6 +69,8 @@ void validate(const Filters& filters) {
         require(driver.size() == driverTaps, "differ in length");
         require(std::ranges::all_of(driver, isFinite), "hold values that are not numbers");
     }
+    if (filters.parametric)
+        validateParametric(filters);
 }
 
 } // namespace evenseat

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/measurement.h"
+#include "core/model/parametric.h"
 
 namespace evenseat {
 
@@ -26,6 +27,8 @@ struct Filters {
     /// What each output then passes through, at driverRateHz and of one length; or none at all.
     std::vector<Samples> drivers = {};
     double driverDelayS = 0; ///< what all of them delay by; a whole number of samples
+    /// For another maker's processor, in place of the engine. The paths then only route the inputs.
+    std::optional<ParametricFilters> parametric = {};
 
     int outputs() const { return int(paths.size()); }
     int inputs() const { return paths.empty() ? 0 : int(paths.front().size()); }

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/playback/driver_fit.h"
+#include "core/playback/parametric_playback.h"
 #include "core/playback/stage_response.h"
 #include "core/signal/fft.h"
 #include "dsp_target/engine/rate_stages.h"
@@ -69,9 +70,33 @@ private:
     Spectrum change_;
 };
 
+std::vector<std::vector<Samples>> parametricImpulses(const Filters& filters, int rateHz) {
+    std::vector<std::vector<Samples>> responses(filters.paths.size());
+    for (int input = 0; input < filters.inputs(); ++input) {
+        ParametricRenderer renderer(filters, rateHz);
+        const std::size_t frames = renderer.tailFrames() + 1;
+        Samples click(frames * filters.inputs());
+        click[input] = 1;
+        const Samples played = renderer.render(click, filters.inputs());
+        for (std::size_t output = 0; output < responses.size(); ++output) {
+            Samples& response = responses[output].emplace_back(frames);
+            for (std::size_t frame = 0; frame < frames; ++frame)
+                response[frame] = played[frame * responses.size() + output];
+        }
+    }
+    return responses;
+}
+
 } // namespace
 
+void requireBoardDesign(const Filters& filters) {
+    if (filters.parametric)
+        throw Error("A parametric design is for a car DSP, and EvenSeat's board does not play it.",
+                    "Export it as minidsp, helix or rew, or choose another method for the board.");
+}
+
 BoardFilters fitToBoard(const Filters& filters, int rateHz) {
+    requireBoardDesign(filters);
     requireUsualRate(rateHz, highestBoardRateHz);
     if (filters.outputs() > dsp::maxOutputs)
         throw Error("The design has " + std::to_string(filters.outputs()) +
@@ -105,6 +130,8 @@ BoardFilters fitToBoard(const Filters& filters, int rateHz) {
 
 std::vector<std::vector<Samples>> impulseResponses(const Filters& filters, int rateHz) {
     requireUsualRate(rateHz, int(maxRateHz));
+    if (filters.parametric)
+        return parametricImpulses(filters, rateHz);
     const RateFit fit(filters, rateHz);
     const FittedDrivers drivers = fitDrivers(filters, rateHz);
     const std::vector<double> stages = stageImpulseResponse(rateHz);

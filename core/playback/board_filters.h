@@ -13,6 +13,9 @@ struct BoardFilters {
     dsp::FilterSet view() const { return {layout, taps}; }
 };
 
+/// Throws an Error for a design that no board plays, whatever its rate.
+void requireBoardDesign(const Filters& filters);
+
 /// At 48 kHz the taps pass unchanged; other rates get taps with the same response.
 /// Throws an Error for a rate outside 16 to 96 kHz, or more speakers than an engine has outputs.
 BoardFilters fitToBoard(const Filters& filters, int rateHz);

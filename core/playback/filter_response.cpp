@@ -2,6 +2,7 @@
 
 #include "core/base/parallel.h"
 #include "core/numeric/statistics.h"
+#include "core/playback/parametric_playback.h"
 #include "core/playback/stage_response.h"
 #include "core/signal/fft.h"
 
@@ -28,6 +29,12 @@ FilterResponse::FilterResponse(const Filters& filters)
         drivers_[output] = fineGrid.spectrumOf(filters.drivers[output], Filters::driverRateHz);
         drivers_[output].shrink_to_fit();
     });
+    if (filters.parametric) {
+        for (ParametricChannel channel : filters.parametric->channels) {
+            channel.gainDb -= gainToDb(filters.gain);
+            drivers_.push_back(evenseat::responseOf(channel, filters.parametric->rateHz, fineGrid));
+        }
+    }
 }
 
 Spectrum FilterResponse::responseOf(const FilterPath& path, int speaker) const {
@@ -65,7 +72,7 @@ double FilterResponse::highestGain(int speaker) const {
         for (std::size_t bin = 0; bin < gain.size(); ++bin)
             gain[bin] += std::sqrt(std::norm(response[bin]));
     }
-    if (speaker <= std::ssize(drivers_)) {
+    if (speaker <= std::ssize(filters_.drivers)) {
         double direct = 0;
         for (const FilterPath& each : filters_.paths[speaker - 1])
             direct += std::abs(each.direct);

@@ -1,11 +1,13 @@
 #include "app/cli/command.h"
 #include "app/cli/design_options.h"
+#include "app/cli/parametric_options.h"
 #include "app/cli/score_reports.h"
 #include "app/cli/shared_options.h"
 #include "app/cli/shared_reports.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis.h"
 #include "core/design/full_design.h"
+#include "core/design/parametric/dsp_profiles.h"
 
 namespace evenseat::cli {
 namespace {
@@ -55,6 +57,28 @@ void reportAnalysis(Report& report, const BassResponses& bass, const DesignSetti
     }
 }
 
+void reportMethod(Report& report, const DesignSettings& used, const Arguments& arguments) {
+    const QString target = used.target.empty() ? "flat" : "the target";
+    if (used.method == parametricMethodName) {
+        report.say(QString("Method parametric, for the processor %1, with at most %2 dB of boost. "
+                           "Deviation is from %3.")
+                       .arg(fromUtf8(dspProfile(used.parametric.dsp).name), fixed(*used.maxBoostDb),
+                            target));
+        if (used.stereo)
+            report.note(
+                "Each speaker plays its own input throughout, so --stereo changes nothing.");
+        return;
+    }
+    report.say(
+        QString("Method %1, with at most %2 dB of boost and %3 ms of latency. The band is in "
+                "%4, and deviation is from %5.")
+            .arg(fromUtf8(used.method), fixed(*used.maxBoostDb), fixed(*used.latencyMs),
+                 used.stereo ? "stereo" : "mono", target));
+    for (const Option& option : parametricOptions())
+        if (arguments.has(option.name))
+            report.note("Only --method parametric makes use of --" + option.name + ".");
+}
+
 Report run(const Arguments& arguments) {
     auto [project, bass, report] = openJob(arguments);
     const QString path = projectOutput(arguments);
@@ -65,16 +89,14 @@ Report run(const Arguments& arguments) {
     const Assessment assessment = assess(bass, *project.filters, used, &measurement);
 
     reportChoice(report, used, bass.cabin);
-    report.say(
-        QString("Method %1, with at most %2 dB of boost and %3 ms of latency. The band is in "
-                "%4, and deviation is from %5.")
-            .arg(fromUtf8(used.method), fixed(*used.maxBoostDb), fixed(*used.latencyMs),
-                 used.stereo ? "stereo" : "mono", used.target.empty() ? "flat" : "the target"));
+    reportMethod(report, used, arguments);
     reportDrivers(report, correctDrivers(measurement, used, showProgress("Scoring the drivers")));
     reportAnalysis(report, bass, used);
     reportOutputs(report, assessment.designed, bass.cabin);
     reportAssessment(report, assessment, bass.cabin);
     reportFilters(report, *project.filters);
+    if (project.filters->parametric)
+        reportParametric(report, *project.filters, bass.cabin);
     saveAndReport(report, project, path);
     return report;
 }

@@ -36,7 +36,8 @@ Command exportCommand() {
                     {"o", "FOLDER", "Where to write. An earlier export there is replaced.",
                      Option::Required},
                     {"rate", "HZ",
-                     QString("The sample rate. Default: %1 for filters, as measured for responses.")
+                     QString("The sample rate. Default: %1 for filters, the processor's for "
+                             "minidsp, as measured for responses.")
                          .arg(defaultFilterRateHz)}},
         .run = run};
 }

@@ -5,6 +5,7 @@
 #include "app/formats/files.h"
 #include "app/formats/input.h"
 #include "core/playback/board_filters.h"
+#include "core/playback/parametric_playback.h"
 #include "dsp_target/engine/offline_renderer.h"
 
 #include <QFileInfo>
@@ -23,6 +24,23 @@ void reportLevels(Report& report, const dsp::Levels& levels, int outputs) {
         report.note("The limiter acted, as it would on the board. Lower the input to avoid that.");
 }
 
+/// Returns the number of frames written.
+template <typename Renderer>
+qint64 play(AudioReader& reader, Renderer& renderer, int outputs, const QString& outPath) {
+    const qint64 frames = reader.frames() + renderer.tailFrames();
+    WavWriter writer(outPath, reader.rateHz(), outputs, frames);
+    const Progress progress = showProgress("Processing");
+    double samplesDone = 0;
+    for (Samples block = reader.readBlock(); !block.empty(); block = reader.readBlock()) {
+        writer.write(renderer.render(block, reader.channels()));
+        samplesDone += double(block.size());
+        progress.report(samplesDone / reader.channels() / double(frames));
+    }
+    writer.write(renderer.renderTail());
+    writer.commit();
+    return frames;
+}
+
 Report run(const Arguments& arguments) {
     const QString outPath = arguments.operand(2);
     const Project project = openInput(arguments.operand(0), showProgress("Reading"));
@@ -37,23 +55,18 @@ Report run(const Arguments& arguments) {
                         " channels.",
                     "Mix it down to at most " + std::to_string(filters.inputs()) + ".");
 
-    dsp::OfflineRenderer engine(fitToBoard(filters, reader.rateHz()).view());
-    if (engine.status() != dsp::LoadResult::Ok)
-        throw Error("The engine cannot play these filters.", "Design them again.");
-    const qint64 frames = reader.frames() + engine.tailFrames();
-    WavWriter writer(outPath, reader.rateHz(), filters.outputs(), frames);
-    const Progress progress = showProgress("Processing");
-    double samplesDone = 0;
-    for (Samples block = reader.readBlock(); !block.empty(); block = reader.readBlock()) {
-        writer.write(engine.render(block, reader.channels()));
-        samplesDone += double(block.size());
-        progress.report(samplesDone / reader.channels() / double(frames));
-    }
-    writer.write(engine.renderTail());
-    writer.commit();
-
     Report report = reportOn(project);
-    reportLevels(report, engine.takeLevels(), filters.outputs());
+    qint64 frames = 0;
+    if (filters.parametric) {
+        ParametricRenderer processor(filters, reader.rateHz());
+        frames = play(reader, processor, filters.outputs(), outPath);
+    } else {
+        dsp::OfflineRenderer engine(fitToBoard(filters, reader.rateHz()).view());
+        if (engine.status() != dsp::LoadResult::Ok)
+            throw Error("The engine cannot play these filters.", "Design them again.");
+        frames = play(reader, engine, filters.outputs(), outPath);
+        reportLevels(report, engine.takeLevels(), filters.outputs());
+    }
     report.set("file", outPath);
     report.set("rate", reader.rateHz());
     report.set("channels", filters.outputs());
@@ -66,7 +79,7 @@ Report run(const Arguments& arguments) {
 
 Command processCommand() {
     return {.name = "process",
-            .summary = "Plays a file through the board's engine, into a channel for each speaker.",
+            .summary = "Plays a file through the filters, into a channel for each speaker.",
             .operands = {"PROJECT", "IN.wav", "OUT.wav"},
             .run = run};
 }

@@ -1,3 +1,4 @@
+#include "app/formats/archive/parametric_section.h"
 #include "app/formats/archive/sections.h"
 #include "app/formats/json.h"
 
@@ -89,6 +90,7 @@ QJsonObject settingsJson(const DesignSettings& settings) {
             {"check_positions", jsonArray(settings.checkPositions)},
             {"speaker_settings", jsonArray(settings.speakerSettings, speakerSettingsJson)},
             {"stereo", settings.stereo},
+            {"parametric", parametricSettingsJson(settings.parametric)},
             {"max_seat_difference_db", settings.maxSeatDifferenceDb},
             {"smoothing", jsonArray(settings.smoothing, smoothingJson)}};
 }
@@ -122,6 +124,7 @@ DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive)
     settings.maxSeatDifferenceDb =
         json["max_seat_difference_db"].optionalNumber().value_or(settings.maxSeatDifferenceDb);
     settings.smoothing = optionalList(json["smoothing"], readSmoothing);
+    settings.parametric = readParametricSettings(json["parametric"]);
     return settings;
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/gui/design/compare_dialog.h"
 #include "app/gui/design/expert_controls.h"
+#include "app/gui/design/parametric_controls.h"
 #include "app/gui/design/speakers_dialog.h"
 #include "app/gui/results/editing.h"
 #include "app/gui/widgets/buttons.h"
@@ -23,9 +24,11 @@ QString text(std::string_view utf8) {
 } // namespace
 
 DesignControls::DesignControls(Session& session, QWidget* parent)
-    : QWidget(parent), session_(session), method_(new QComboBox), summary_(new QLabel),
+    : QWidget(parent), session_(session), form_(new QFormLayout(this)), method_(new QComboBox),
+      summary_(new QLabel),
       boostDb_(numberBox("boostLimit", tr("Boost limit"), tr(" dB"), 0, highestBoostLimitDb, 1)),
       latencyMs_(numberBox("latency", tr("Latency"), tr(" ms"), minLatencyMs, maxLatencyMs, 10)),
+      parametric_(new ParametricControls(session)),
       defaults_(new QPushButton(tr("Use the method's defaults"))) {
     method_->setObjectName("method");
     method_->setAccessibleName(tr("Method"));
@@ -63,14 +66,14 @@ DesignControls::DesignControls(Session& session, QWidget* parent)
                         tr("Each speaker's band, boost limit, feed and driver correction.")),
               new SpeakersDialog(session, this));
 
-    auto* form = new QFormLayout(this);
-    form->setContentsMargins(0, 4, 0, 4);
-    form->addRow(method_);
-    form->addRow(summary_);
-    form->addRow(tr("&Boost limit"), boostDb_);
-    form->addRow(tr("&Latency"), latencyMs_);
-    form->addRow(openers);
-    form->addRow(newExpertFold("designExpertSettings", expert));
+    form_->setContentsMargins(0, 4, 0, 4);
+    form_->addRow(method_);
+    form_->addRow(summary_);
+    form_->addRow(tr("&Boost limit"), boostDb_);
+    form_->addRow(tr("&Latency"), latencyMs_);
+    form_->addRow(parametric_);
+    form_->addRow(openers);
+    form_->addRow(newExpertFold("designExpertSettings", expert));
 
     connect(method_, &QComboBox::currentIndexChanged, this, [this] {
         changeSetting(session_, &DesignSettings::method,
@@ -104,6 +107,8 @@ void DesignControls::showSettings() {
     method_->setCurrentIndex(index);
     const DesignMethod& method = designMethods()[std::size_t(std::max(index, 0))];
     summary_->setText(index < 0 ? tr("Choose a method.") : text(method.summary));
+    form_->setRowVisible(parametric_, method.name == parametricMethodName);
+    form_->setRowVisible(latencyMs_, method.name != parametricMethodName);
     showNumber(*boostDb_, settings.maxBoostDb.value_or(method.defaultMaxBoostDb));
     showNumber(*latencyMs_, settings.latencyMs.value_or(method.defaultLatencyMs));
 }

@@ -4,6 +4,7 @@
 
 class QComboBox;
 class QDoubleSpinBox;
+class QFormLayout;
 class QLabel;
 class QPushButton;
 
@@ -22,10 +23,12 @@ private:
     void showSettings();
 
     Session& session_;
+    QFormLayout* form_;
     QComboBox* method_;
     QLabel* summary_;
     QDoubleSpinBox* boostDb_;
     QDoubleSpinBox* latencyMs_;
+    QWidget* parametric_;
     QPushButton* defaults_;
 };
 

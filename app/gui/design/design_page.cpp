@@ -147,7 +147,7 @@ Card* DesignPage::makeOutputsCard() {
     layout->setContentsMargins({});
     layout->addWidget(attenuation_);
     layout->addWidget(outputs_, 1);
-    return new Card(tr("Outputs"), tr("What the board will send to each amplifier."), content);
+    return new Card(tr("Outputs"), tr("What each amplifier will be sent."), content);
 }
 
 void DesignPage::showDesign() {

@@ -3,7 +3,7 @@
 #include "app/gui/analyze/analyze_page.h"
 #include "app/gui/design/design_page.h"
 #include "app/gui/measure/measure_page.h"
-#include "app/gui/push/push_page.h"
+#include "app/gui/push/sheet_page.h"
 #include "app/gui/verify/verify_page.h"
 #include "app/workflow/workspace.h"
 
@@ -60,6 +60,8 @@ public:
         const Filters* filters = workspace.session.currentFilters();
         if (board.activity() == BoardControl::Activity::Pushing)
             return {tr("Pushing…"), Tone::Accent};
+        if (filters && filters->parametric)
+            return {tr("Enter it in your DSP")};
         if (!board.error().isEmpty())
             return {tr("Needs attention"), Tone::Bad};
         if (!board.state())
@@ -112,9 +114,8 @@ const Step table[] = {
      [](Workspace& workspace) -> QWidget* { return new DesignPage(workspace.session); },
      Steps::design, Readiness::toUseMeasurement},
     {"pushStep", QT_TRANSLATE_NOOP("Steps", "Push"),
-     QT_TRANSLATE_NOOP("Steps", "Connect a DSP board and send it the filters."),
-     [](Workspace& workspace) -> QWidget* { return new PushPage(workspace); }, Steps::push,
-     Readiness::toUseFilters},
+     QT_TRANSLATE_NOOP("Steps", "Send the filters to a DSP board, or enter them in a car DSP."),
+     newPushStep, Steps::push, Readiness::toUseFilters},
     {"verifyStep", QT_TRANSLATE_NOOP("Steps", "Verify"),
      QT_TRANSLATE_NOOP("Steps", "Measure through the filters, and compare with the prediction."),
      [](Workspace& workspace) -> QWidget* { return new VerifyPage(workspace); }, Steps::verify,

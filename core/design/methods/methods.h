@@ -3,6 +3,7 @@
 // One file a method. design.cpp has their table.
 
 #include "core/design/problem.h"
+#include "core/model/filters.h"
 
 namespace evenseat {
 
@@ -14,5 +15,7 @@ BassTaps designShared(const DesignProblem& problem, const Progress& progress);
 BassTaps designPlaneWave(const DesignProblem& problem, const Progress& progress);
 BassTaps designPhaseUpdate(const DesignProblem& problem, const Progress& progress);
 BassTaps designMagnitude(const DesignProblem& problem, const Progress& progress);
+Filters designParametric(const BassResponses& bass, const DesignSettings& settings,
+                         const Progress& progress);
 
 } // namespace evenseat

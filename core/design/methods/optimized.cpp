@@ -1,7 +1,6 @@
 // Optimizes the taps themselves for what is heard. That has many local minima, so it starts from a
 // least-squares fit to the seat pattern that the speakers find easiest.
 
-#include "core/analysis/pattern_search.h"
 #include "core/design/audible_error.h"
 #include "core/design/caution.h"
 #include "core/design/methods/methods.h"
@@ -24,13 +23,8 @@ BassTaps designOptimized(const DesignProblem& problem, const Progress& progress)
     const DesignSettings& settings = problem.settings;
     const SeatMatrix matrix(problem.bass, settings.band,
                             settings.picksHz.empty() ? 0.5 : fineGrid.stepHz);
-    if (!settings.picksHz.empty())
-        requireSuitable(matrix, problem.bass.cabin, settings.conditionKind);
     progress.report(0.02);
-    const SeatPattern pattern =
-        searchSeatPattern(BandShortfall(matrix), int(matrix.seats()),
-                          constraintsAt(matrix, settings.picksHz, settings.conditionKind),
-                          settings.maxSeatDifferenceDb);
+    const SeatPattern pattern = easiestPattern(problem, matrix);
     const double arrivalS = problem.delayS + typicalArrivalS(problem.bass) - arrivalLeadS;
     const SeatError misfit(problem, wishFor(problem, pattern, matrix.positionDelaysS(), arrivalS));
 

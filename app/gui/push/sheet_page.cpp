@@ -1,0 +1,129 @@
+#include "app/gui/push/sheet_page.h"
+
+#include "app/formats/export_formats.h"
+#include "app/formats/parametric_sheet.h"
+#include "app/gui/push/push_page.h"
+#include "app/gui/results/card.h"
+#include "app/gui/results/figure_table.h"
+#include "app/gui/widgets/buttons.h"
+#include "app/gui/widgets/form_card.h"
+#include "app/gui/widgets/tone_label.h"
+#include "app/workflow/push_concerns.h"
+#include "app/workflow/readiness.h"
+#include "app/workflow/workspace.h"
+#include "core/design/design.h"
+
+#include <QFileDialog>
+#include <QPushButton>
+#include <QStackedWidget>
+
+namespace evenseat {
+namespace {
+
+FigureTable* newTable(const char* name, const QString& title, const SheetTable& sheet) {
+    std::vector<FigureTable::Column> columns;
+    for (const QString& heading : sheet.headings)
+        columns.push_back({heading});
+    auto* table = new FigureTable(title, columns);
+    table->setObjectName(name);
+    return table;
+}
+
+void fill(FigureTable& table, const SheetTable& sheet) {
+    std::vector<FigureTable::Row> rows;
+    for (const SheetRow& row : sheet.rows)
+        rows.push_back({.cells = row.cells, .speaker = row.speaker});
+    table.setRows(std::move(rows));
+    for (int column = 1; column < table.columnCount(); ++column)
+        table.resizeColumnToContents(column);
+}
+
+} // namespace
+
+SheetPage::SheetPage(Workspace& workspace)
+    : workspace_(workspace),
+      channels_(newTable("sheetChannels", tr("Outputs"), channelTable({}, {}))),
+      bands_(newTable("sheetBands", tr("Bands"), bandTable({}, {}))), advice_(new QLabel),
+      concerns_(new Callout(Tone::Caution)), outcome_(new Callout(Tone::Good)) {
+    outcome_->setObjectName("sheetOutcome");
+    advice_->setWordWrap(true);
+    auto* row = new QHBoxLayout(this);
+    row->addWidget(makeExports(), 3);
+    row->addWidget(new Card(tr("Outputs"), tr("Type these in: no file carries them."), channels_),
+                   4);
+    row->addWidget(
+        new Card(tr("Bands"), tr("Peaking filters, with the Q taken at half their gain."), bands_),
+        3);
+    connect(&workspace.session, &Session::statusChanged, this, &SheetPage::showSheet);
+    connect(&workspace.session, &Session::designChanged, this, &SheetPage::showSheet);
+    connect(&workspace.session, &Session::settingsChanged, outcome_,
+            [this] { outcome_->setMessage({}); });
+    showSheet();
+}
+
+QWidget* SheetPage::makeExports() {
+    auto* card =
+        new FormCard(tr("Into your processor"),
+                     tr("A parametric design is entered with the processor's own program."));
+    card->column()->addWidget(advice_);
+    card->column()->addWidget(concerns_);
+    for (const ExportFormat& format : exportFormats()) {
+        if (!format.needsParametric)
+            continue;
+        auto* button = newButton(("sheet-" + std::string(format.name)).c_str(),
+                                 tr("%1…").arg(QString::fromUtf8(format.title)),
+                                 "<p>" + QString::fromUtf8(format.summary).toHtmlEscaped());
+        card->column()->addWidget(button);
+        connect(button, &QPushButton::clicked, this, [this, &format] { exportAs(format); });
+        workspace_.watch(button, [this, button, &format] {
+            setReadiness(button, Readiness::toExport(workspace_.session, format));
+        });
+    }
+    card->column()->addWidget(outcome_);
+    card->column()->addStretch();
+    return card;
+}
+
+void SheetPage::showSheet() {
+    const Session& session = workspace_.session;
+    const Filters* filters = session.currentFilters();
+    const bool shown = filters && filters->parametric;
+    const Cabin cabin = shown ? session.measurement()->cabin : Cabin();
+    fill(*channels_, shown ? channelTable(*filters, cabin) : SheetTable());
+    fill(*bands_, shown ? bandTable(*filters, cabin) : SheetTable());
+    for (FigureTable* table : {channels_, bands_})
+        table->setPlaceholder(Readiness::toUseFilters(session).whyNot());
+    advice_->setText(shown ? sheetAdvice(*filters).join("\n\n") : QString());
+    QString concerns = PushConcerns::of(workspace_);
+    if (shown && session.measurement()->origin == Origin::Simulated)
+        concerns.prepend(tr("This is for a simulated cabin, and will not suit a real car. "));
+    concerns_->setMessage(concerns.trimmed());
+}
+
+void SheetPage::exportAs(const ExportFormat& format) {
+    const QString folder = QFileDialog::getExistingDirectory(
+        this, tr("Export into a folder"), QFileInfo(workspace_.session.path()).path());
+    if (folder.isEmpty())
+        return;
+    try {
+        exportProject(workspace_.session.project(), format, folder);
+        outcome_->setMessage(
+            tr("Exported to %1. %2")
+                .arg(QDir::toNativeSeparators(folder), QString::fromUtf8(format.summary)),
+            Tone::Good);
+    } catch (const std::exception& error) {
+        outcome_->setMessage(QString::fromUtf8(error.what()), Tone::Bad);
+    }
+}
+
+QWidget* newPushStep(Workspace& workspace) {
+    auto* pages = new QStackedWidget;
+    pages->addWidget(new PushPage(workspace));
+    pages->addWidget(new SheetPage(workspace));
+    workspace.watch(pages, [pages, &workspace] {
+        pages->setCurrentIndex(workspace.session.settings().method == parametricMethodName ? 1 : 0);
+    });
+    return pages;
+}
+
+} // namespace evenseat

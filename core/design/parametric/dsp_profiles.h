@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/model/parametric.h"
+
+#include <span>
+#include <string_view>
+
+namespace evenseat {
+
+/// The values that one control of a processor takes: the multiples of a step, within two ends.
+struct Control {
+    double lowest;
+    double highest;
+    double step;
+
+    double nearest(double value) const;
+    bool takes(double value) const;
+};
+
+/// What can be entered on each output of a processor.
+struct DspProfile {
+    std::string_view name;    ///< as typed after --dsp
+    std::string_view title;   ///< for a menu
+    std::string_view summary; ///< one sentence
+    int rateHz;
+    int bands;
+    Control bandHz;
+    Control bandGainDb;
+    Control bandQ;
+    Control gainDb;
+    Control delayMs;
+};
+
+/// Every profile. The first is the default.
+std::span<const DspProfile> dspProfiles();
+
+/// The default for an empty name. Throws an Error that lists the names for an unknown one.
+const DspProfile& dspProfile(std::string_view name);
+
+/// Throws an Error that names the first value that this processor cannot take as it is.
+void requireFits(const ParametricFilters& filters, const DspProfile& profile);
+
+} // namespace evenseat
