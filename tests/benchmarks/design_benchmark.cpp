@@ -68,6 +68,9 @@ void labAgainstBaseline() {
                 median(baselineMs));
     report("Lab design, as a share of the baseline's time", median(oursMs) / median(baselineMs),
            1.0 / 3, "  ");
+    settings.method = "parametric";
+    report("Lab design, parametric", medianMs(3, [&](int) { design(bass, settings); }) / 1000, 10,
+           "s ");
 }
 
 void draggedPick() {

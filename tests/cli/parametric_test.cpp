@@ -26,7 +26,7 @@ namespace {
 std::vector<QStringList> matches(const QString& path, const QString& pattern) {
     std::vector<QStringList> found;
     const QRegularExpression expression(pattern, QRegularExpression::MultilineOption);
-    for (const QRegularExpressionMatch& match : expression.globalMatch(QString(bytesOf(path))))
+    for (const QRegularExpressionMatch& match : expression.globalMatch(QString(readBytes(path))))
         found.push_back(match.capturedTexts().mid(1));
     return found;
 }
@@ -158,18 +158,18 @@ private slots:
         qInfo() << "worst error, dB:" << gainToDb(worst);
         VERIFY_AT_MOST(gainToDb(worst), -55);
         QCOMPARE(matches("rew/rew_sheet.txt", "^3 .*MUTE").size(), 1);
-        VERIFY_CONTAINS(bytesOf("rew/rew_sheet.txt"), "SIMULATED");
+        VERIFY_CONTAINS(readBytes("rew/rew_sheet.txt"), "SIMULATED");
         QCOMPARE(matches("helix/helix_s3.txt", R"(^\d+\tTrue\tAuto\tNone\t$)").size(), 30);
         QCOMPARE(matches("minidsp/minidsp_48000Hz_s3.txt", R"(^b0=1\.0+,$)").size(), 10);
-        QVERIFY(!bytesOf("minidsp/minidsp_48000Hz_s1.txt").trimmed().endsWith(','));
+        QVERIFY(!readBytes("minidsp/minidsp_48000Hz_s1.txt").trimmed().endsWith(','));
     }
 
     void theHelixBankStartsAsARealOneDoes() {
         SKIP_WITHOUT_REFERENCE();
         VERIFY_SUCCEEDS(cli("export eq --format helix -o bank"));
         const auto real =
-            bytesOf(referencePath("samples/eq-text/helix_modal_rows.txt")).split('\n');
-        const auto ours = bytesOf("bank/helix_s1.txt").split('\n');
+            readBytes(referencePath("samples/eq-text/helix_modal_rows.txt")).split('\n');
+        const auto ours = readBytes("bank/helix_s1.txt").split('\n');
         QCOMPARE(ours.size(), real.size());
         for (const int line : {0, 1, 31})
             QCOMPARE(ours[line], real[line]);
@@ -251,9 +251,9 @@ private slots:
                               << "8000 Hz";
         QTest::newRow("board") << "push eq --port no-such-port"
                                << "for a car DSP";
-        QTest::newRow("drivers") << "design eq --driver 1=default -o none"
+        QTest::newRow("drivers") << "design eq --driver 1=default -o unsaved"
                                  << "Driver correction is";
-        QTest::newRow("too many") << "design eq --eq-bands 11 -o none"
+        QTest::newRow("too many") << "design eq --eq-bands 11 -o unsaved"
                                   << "has 10 bands";
     }
 
@@ -263,7 +263,7 @@ private slots:
         const ProgramRun run = cli(words);
         QCOMPARE(run.exitCode, 1);
         VERIFY_CONTAINS(run.errors, message);
-        QVERIFY(QDir("none").isEmpty());
+        QVERIFY(QDir("none").isEmpty() && !QFile::exists("unsaved"));
     }
 };
 
