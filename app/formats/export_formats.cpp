@@ -39,6 +39,16 @@ const ExportFormat& exportFormat(std::string_view name) {
                 "Choose from " + names + ".");
 }
 
+std::optional<int> filterRateHz(const Project& project, const ExportFormat& format,
+                                const ExportOptions& options) {
+    if (!format.needsFilters || format.suitsAnyRate)
+        return std::nullopt;
+    const bool forProcessor =
+        format.needsParametric && project.filters && project.filters->parametric;
+    return options.rateHz.value_or(forProcessor ? project.filters->parametric->rateHz
+                                                : defaultFilterRateHz);
+}
+
 QStringList exportProject(const Project& project, const ExportFormat& format, const QString& folder,
                           const ExportOptions& options, const Progress& progress) {
     if (format.needsFilters)

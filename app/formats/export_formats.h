@@ -27,12 +27,17 @@ struct ExportFormat {
     std::string_view filePattern;
     void (*write)(const Project&, const ExportOptions&, ExportFolder&, const Progress&);
     bool needsParametric = false; ///< it holds parametric bands, and no FIR filters
+    bool suitsAnyRate = false;
 };
 
 std::span<const ExportFormat> exportFormats();
 
 /// Throws an Error that lists the names for an unknown one.
 const ExportFormat& exportFormat(std::string_view name);
+
+/// The one rate that the exported filters suit. Empty if there are none, or they suit any.
+std::optional<int> filterRateHz(const Project& project, const ExportFormat& format,
+                                const ExportOptions& options);
 
 /// Makes the folder if need be, and returns the names of the files written. An earlier export in
 /// this format is replaced whole. Throws an Error, and changes nothing, if a file that EvenSeat did

@@ -7,6 +7,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QFileDialog>
+#include <QInputDialog>
 #include <QListWidget>
 #include <QPushButton>
 #include <QTableWidget>
@@ -194,11 +195,23 @@ private slots:
                  first.bands.at(0).hz);
 
         const QTemporaryDir folder;
-        QTimer::singleShot(0, &user.window, [&] {
-            auto* dialog = user.window.findChild<QFileDialog*>();
-            dialog->setDirectory(folder.path());
-            static_cast<QDialog*>(dialog)->accept();
+        QString offeredRate;
+        QTimer answering;
+        answering.callOnTimeout([&] {
+            auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+            if (auto* files = qobject_cast<QFileDialog*>(dialog))
+                files->setDirectory(folder.path());
+            if (auto* rate = qobject_cast<QInputDialog*>(dialog)) {
+                offeredRate = rate->textValue();
+                rate->setTextValue("192 kHz");
+            }
+            if (dialog)
+                dialog->accept();
         });
+        answering.start(10);
+        QVERIFY(user.click("sheet-minidsp"));
+        QCOMPARE(offeredRate, "96 kHz");
+        QVERIFY(QFile::exists(folder.filePath("minidsp_192000Hz_s4.txt")));
         QVERIFY(user.click("sheet-helix"));
         VERIFY_CONTAINS(user.text("sheetOutcome"), "PC-Tool");
         QVERIFY(QFile::exists(folder.filePath("helix_s4.txt")));

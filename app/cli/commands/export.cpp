@@ -22,6 +22,11 @@ Report run(const Arguments& arguments) {
     report.set("files", QJsonArray::fromStringList(files));
     report.say("Wrote " + counted(files.size(), "file") + " to " + folder + ":\n" +
                fromUtf8(format.summary));
+    if (const auto rateHz = filterRateHz(project, format, options)) {
+        report.set("rate", *rateHz);
+        report.say(
+            QString("The filters suit %1 Hz only. For another rate, give --rate.").arg(*rateHz));
+    }
     return report;
 }
 

@@ -43,7 +43,8 @@ ExportFormat helixFormat() {
             .needsFilters = true,
             .filePattern = R"(helix_(s\d+|sheet)\.txt)",
             .write = write,
-            .needsParametric = true};
+            .needsParametric = true,
+            .suitsAnyRate = true};
 }
 
 } // namespace evenseat

@@ -30,7 +30,7 @@ QString biquadText(const std::vector<PeakingBand>& bands, int slotCount, int rat
 void write(const Project& project, const ExportOptions& options, ExportFolder& folder,
            const Progress&) {
     const ParametricFilters& filters = project.requireFilters().parametric.value();
-    const int rateHz = options.rateHz.value_or(filters.rateHz);
+    const int rateHz = filterRateHz(project, exportFormat("minidsp"), options).value();
     if (rateHz != 48000 && rateHz != 96000 && rateHz != 192000)
         throw Error("No miniDSP processor runs at " + std::to_string(rateHz) + " Hz.",
                     "Use 48000, 96000 or 192000.");

@@ -41,7 +41,8 @@ ExportFormat rewFormat() {
             .needsFilters = true,
             .filePattern = R"(rew_(s\d+|sheet)\.txt)",
             .write = write,
-            .needsParametric = true};
+            .needsParametric = true,
+            .suitsAnyRate = true};
 }
 
 } // namespace evenseat

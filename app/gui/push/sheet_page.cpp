@@ -1,9 +1,9 @@
 #include "app/gui/push/sheet_page.h"
 
-#include "app/formats/export_formats.h"
 #include "app/formats/parametric_sheet.h"
 #include "app/gui/push/push_page.h"
 #include "app/gui/results/card.h"
+#include "app/gui/results/export_question.h"
 #include "app/gui/results/figure_table.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/form_card.h"
@@ -13,7 +13,6 @@
 #include "app/workflow/workspace.h"
 #include "core/design/design.h"
 
-#include <QFileDialog>
 #include <QPushButton>
 #include <QStackedWidget>
 
@@ -34,8 +33,11 @@ void fill(FigureTable& table, const SheetTable& sheet) {
     for (const SheetRow& row : sheet.rows)
         rows.push_back({.cells = row.cells, .speaker = row.speaker});
     table.setRows(std::move(rows));
-    for (int column = 1; column < table.columnCount(); ++column)
+    constexpr int gapPx = 14;
+    for (int column = 1; column < table.columnCount(); ++column) {
         table.resizeColumnToContents(column);
+        table.setColumnWidth(column, table.columnWidth(column) + gapPx);
+    }
 }
 
 } // namespace
@@ -101,16 +103,12 @@ void SheetPage::showSheet() {
 }
 
 void SheetPage::exportAs(const ExportFormat& format) {
-    const QString folder = QFileDialog::getExistingDirectory(
-        this, tr("Export into a folder"), QFileInfo(workspace_.session.path()).path());
-    if (folder.isEmpty())
+    const auto answer = askAboutExport(this, workspace_.session, format);
+    if (!answer)
         return;
-    try {
-        exportProject(workspace_.session.project(), format, folder);
-        outcome_->setMessage(
-            tr("Exported to %1. %2")
-                .arg(QDir::toNativeSeparators(folder), QString::fromUtf8(format.summary)),
-            Tone::Good);
+    try { // a few small files, so no job is needed
+        exportProject(workspace_.session.project(), format, answer->folder, answer->options);
+        outcome_->setMessage(exportedText(*answer, format), Tone::Good);
     } catch (const std::exception& error) {
         outcome_->setMessage(QString::fromUtf8(error.what()), Tone::Bad);
     }

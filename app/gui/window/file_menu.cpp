@@ -6,6 +6,7 @@
 #include "app/formats/project_file.h"
 #include "app/formats/response_folder.h"
 #include "app/gui/import/import_dialog.h"
+#include "app/gui/results/export_question.h"
 #include "app/gui/start/recent_projects.h"
 #include "app/gui/window/result_actions.h"
 #include "app/workflow/readiness.h"
@@ -240,17 +241,15 @@ bool FileMenu::saveTo(const QString& path) {
 }
 
 void FileMenu::exportAs(const ExportFormat& format) {
-    const QString folder = QFileDialog::getExistingDirectory(
-        parentWidget(), tr("Export into a folder"), startFolder());
-    if (folder.isEmpty())
+    const auto answer = askAboutExport(parentWidget(), workspace_.session, format);
+    if (!answer)
         return;
     jobs_.start(
-        [project = workspace_.session.project(), &format, folder](const Progress& progress) {
-            return exportProject(project, format, folder, {}, progress);
+        [project = workspace_.session.project(), &format, answer](const Progress& progress) {
+            exportProject(project, format, answer->folder, answer->options, progress);
+            return exportedText(*answer, format);
         },
-        [this, folder](const QStringList&) {
-            emit message(tr("Exported to %1.").arg(QDir::toNativeSeparators(folder)), Tone::Good);
-        });
+        [this](const QString& text) { emit message(text, Tone::Good); });
 }
 
 QString FileMenu::startFolder() const {
