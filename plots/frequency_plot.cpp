@@ -7,6 +7,7 @@
 #include "plots/linked_cursor.h"
 #include "plots/plot_menu.h"
 #include "plots/plot_view.h"
+#include "plots/qwt_adapters.h"
 #include "plots/shown_curves.h"
 
 #include <QEvent>
@@ -27,52 +28,7 @@
 #include <qwt_scale_widget.h>
 #include <qwt_text.h>
 
-#include <functional>
-
 namespace evenseat {
-namespace {
-
-class OrdinaryLogScale : public QwtLogScaleEngine {
-public:
-    QwtScaleDiv divideScale(double low, double high, int maxMajor, int /*maxMinor*/,
-                            double /*step*/) const override {
-        const std::vector<double> ticks = logTicks(low, high, maxMajor);
-        return QwtScaleDiv(low, high, {}, {}, QList<double>(ticks.begin(), ticks.end()));
-    }
-};
-
-class OrdinaryLabels : public QwtScaleDraw {
-public:
-    OrdinaryLabels() {
-        enableComponent(Backbone, false);
-        enableComponent(Ticks, false);
-    }
-    QwtText label(double value) const override {
-        return {evenseat::tickLabel(value), QwtText::PlainText};
-    }
-};
-
-/// A plot item that leaves the painting to a function, so that it shows in exports too.
-class Layer : public QwtPlotItem {
-public:
-    using Paint = std::function<void(QPainter&, const QwtScaleMap& x, const QwtScaleMap& y,
-                                     const QRectF& canvas)>;
-
-    Layer(QwtPlot* plot, double z, Paint paint) : paint_(std::move(paint)) {
-        setZ(z);
-        setRenderHint(RenderAntialiased);
-        attach(plot);
-    }
-    void draw(QPainter* painter, const QwtScaleMap& x, const QwtScaleMap& y,
-              const QRectF& canvas) const override {
-        paint_(*painter, x, y, canvas);
-    }
-
-private:
-    Paint paint_;
-};
-
-} // namespace
 
 struct FrequencyPlot::Parts {
     FrequencyPlot& owner;
