@@ -79,12 +79,21 @@ Samples AudioReader::readBlock() {
 }
 
 Audio AudioReader::readAll(double maxSeconds) {
+    if (frames() == SF_COUNT_MAX)
+        throw Error(file_->name + " does not state its length.", "Export it again as a WAV file.");
     if (double(frames()) > maxSeconds * rateHz() + 1)
         throw Error(file_->name + " is " + numberText(double(frames()) / rateHz()) + " s long.",
                     "Shorten it to at most " + numberText(maxSeconds) + " s.");
     if (frames() > maxSamplesInMemory / channels())
         throw Error(file_->name + " holds over 2 GiB of samples.",
                     "Use a shorter file, or one with fewer channels.");
+    // Sound packs to a tenth or so, but silence to a thousandth.
+    constexpr qint64 alwaysAllowedSamples = 16 << 20;
+    constexpr qint64 mostSamplesInAByte = 100;
+    if (frames() * channels() > alwaysAllowedSamples + mostSamplesInAByte * file_->device->size())
+        throw Error(file_->name + " would unpack to far more than its own size, so it is damaged "
+                                  "or nearly all silence.",
+                    "Cut the silence off, or export it again as a WAV file.");
 
     Audio audio{rateHz(), std::vector<Samples>(channels()), isSimulated()};
     for (Samples& channel : audio.channels)

@@ -4,6 +4,7 @@
 #include "app/formats/plain_text.h"
 
 #include <QRegularExpression>
+#include <QStringTokenizer>
 
 #include <cmath>
 #include <set>
@@ -14,6 +15,15 @@ namespace {
 constexpr qint64 maxBytes = 1 << 20;
 constexpr double farthestM = 50;
 
+/// A spreadsheet quotes only the cells that hold a comma, as in "1,5",2,3.
+QStringList csvCells(const QString& text) {
+    static const QRegularExpression cells(
+        R"re(\A(?:"([^"]+)"|([^",; \t]+)),(?:"([^"]+)"|([^",]+)),(?:"([^"]+)"|([^",]+))[,\s]*\z)re");
+    QStringList found = cells.match(text).capturedTexts().mid(1);
+    found.removeAll(QString());
+    return found;
+}
+
 /// `text` is what follows a row's number.
 Point pointOf(QString text) {
     static const QRegularExpression unit(R"((?<=[\d\s])m\b)");
@@ -22,14 +32,16 @@ Point pointOf(QString text) {
     QStringList fields = text.remove(unit).split(gap, Qt::SkipEmptyParts);
     if (fields.size() == 1 || text.contains('.'))
         fields = fields.join(',').split(',');
+    else if (fields.size() == 2 && text.contains('"'))
+        fields = csvCells(text);
 
     Point point{};
     bool valid = fields.size() == std::ssize(point);
     for (int axis = 0; valid && axis < std::ssize(point); ++axis)
         point[axis] = fields[axis].replace(',', '.').toDouble(&valid);
-    if (!valid)
+    if (!valid || !std::isfinite(point[0] + point[1] + point[2]))
         throw Error("It is not a number followed by three coordinates.",
-                    "Write it as in: 5 1.20 0.45 0.95");
+                    "Write it as in \"5 1.20 0.45 0.95\", with any note after a #.");
     if (!std::ranges::all_of(point, [](double metres) { return std::abs(metres) <= farthestM; }))
         throw Error("It reaches past " + numberText(farthestM) + " m.", "Give metres.");
     return point;
@@ -38,20 +50,26 @@ Point pointOf(QString text) {
 } // namespace
 
 Cabin withCoordinates(Cabin cabin, const QString& path) {
+    return parseCoordinates(std::move(cabin), readStart(path, maxBytes + 1), path);
+}
+
+Cabin parseCoordinates(Cabin cabin, const QByteArray& bytes, const QString& name) {
     static const QRegularExpression row(
         R"(\A[\s"]*+(?:(s|speaker)|p|pos|position|mic)?\s*+(\d++)(?:"?,|[\s";|:]|\z)([^#]*))",
         QRegularExpression::CaseInsensitiveOption);
     static const QRegularExpression damagedRow(R"(\A[\s"]*[-+.]?\d)");
-    const QByteArray bytes = readStart(path, maxBytes + 1);
     const auto text = plainText(bytes);
     if (!text || bytes.size() > maxBytes)
-        throw Error(quotedPath(path) + " is not a text file of up to 1 MiB.",
+        throw Error(quotedPath(name) + " is not a text file of up to 1 MiB.",
                     "Save the coordinates as text or CSV.");
 
     std::set<const std::optional<Point>*> given;
     int number = 0;
-    for (const QString& line : text->split('\n')) {
+    for (const QStringView view : qTokenize(*text, u'\n')) {
         ++number;
+        if (std::ranges::none_of(view, [](QChar character) { return character.isDigit(); }))
+            continue;
+        const QString line = view.toString();
         const auto match = row.match(line);
         if (!match.hasMatch() && !line.contains(damagedRow))
             continue;
@@ -65,13 +83,13 @@ Cabin withCoordinates(Cabin cabin, const QString& path) {
                             "Keep one, and start a speaker's line with s.");
             place = point;
         } catch (const Error& error) {
-            throw Error("Line " + std::to_string(number) + " of " + quotedPath(path) +
+            throw Error("Line " + std::to_string(number) + " of " + quotedPath(name) +
                             " cannot be used.",
                         error.what());
         }
     }
     if (given.empty())
-        throw Error(quotedPath(path) + " holds no coordinates.",
+        throw Error(quotedPath(name) + " holds no coordinates.",
                     "Give each line a position's number, then x, y and z in metres.");
     return cabin;
 }

@@ -10,4 +10,7 @@ namespace evenseat {
 /// (docs/project-format.md). Throws an Error that names the line where it would have to guess.
 Cabin withCoordinates(Cabin cabin, const QString& path);
 
+/// The same for a file in memory, which messages call `name`.
+Cabin parseCoordinates(Cabin cabin, const QByteArray& bytes, const QString& name);
+
 } // namespace evenseat

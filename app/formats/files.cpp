@@ -44,7 +44,7 @@ void requireWritable(const QString& path) {
 void replaceFile(const QString& path, const QByteArray& bytes) {
     requireWritable(path);
     QSaveFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.commit())
+    if (!file.open(savingMode) || file.write(bytes) != bytes.size() || !file.commit())
         throw cannotWrite(path, file.errorString());
 }
 

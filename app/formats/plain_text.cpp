@@ -35,6 +35,8 @@ QChar plain(QChar character) {
     case 0xfeff:
         return u' ';
     default:
+        if (character >= QChar(0xff01) && character <= QChar(0xff5e)) // East Asian full width
+            return QChar(character.unicode() - 0xff01 + '!');
         return character.category() == QChar::Separator_Space ? QChar(u' ') : character;
     }
 }
@@ -49,7 +51,8 @@ std::optional<QString> plainText(const QByteArray& bytes) {
         return std::nullopt;
     text.replace("\r\n", "\n");
     for (QChar& character : text)
-        character = plain(character);
+        if (character == u'\r' || character == QChar(0x1a) || character.unicode() > 0x7f)
+            character = plain(character);
     return text;
 }
 

@@ -95,13 +95,15 @@ int highestRateHz(const ResponseFiles& files) {
     int highest = 0;
     double seconds = 0;
     for (const auto& [numbers, path] : files) {
-        const AudioReader reader(path);
+        AudioReader reader(path);
         if (reader.channels() != 1)
             throw notMono(path, reader.channels());
         if (reader.rateHz() < minRateHz || reader.rateHz() > maxRateHz)
             throw Error(quotedPath(path) + " has a sample rate of " +
                             std::to_string(reader.rateHz()) + " Hz.",
                         "Use responses at 1 to 192 kHz.");
+        if (double(reader.frames()) > maxResponseS * reader.rateHz() + 1)
+            reader.readAll(); // which refuses it without reading
         highest = std::max(highest, reader.rateHz());
         seconds += double(reader.frames()) / reader.rateHz();
     }

@@ -25,6 +25,17 @@ bool isPlaceholder(quint32 size) {
     return size == 0xFFFFFFFF || (size >= 0x7FFFE000 && size <= 0x80000000);
 }
 
+/// How many bytes of samples an AIFF's COMM chunk announces; 0 if they are compressed.
+qint64 announcedBytes(const QByteArray& common, bool isPlainAiff) {
+    const QByteArray compression = common.mid(18, 4).toLower();
+    if (!isPlainAiff && !QByteArrayList{"none", "sowt", "fl32", "fl64"}.contains(compression))
+        return 0;
+    const qint64 channels = qFromBigEndian<quint16>(common.constData());
+    const qint64 frames = qFromBigEndian<quint32>(common.constData() + 2);
+    const qint64 bits = qFromBigEndian<quint16>(common.constData() + 6);
+    return channels * frames * ((bits + 7) / 8);
+}
+
 } // namespace
 
 SoundFile openSoundFile(QIODevice& device, int mode, SF_INFO& info) {
@@ -48,12 +59,14 @@ bool isCutOff(QIODevice& device) {
     constexpr int mostChunks = 1000;
 
     device.seek(0);
-    const QByteArray kind = device.read(4);
+    const QByteArray fileHeader = device.read(fileHeaderBytes);
+    const QByteArray kind = fileHeader.left(4);
     const bool bigEndian = kind == "RIFX" || kind == "FORM";
     if (!bigEndian && kind != "RIFF" && kind != "RF64")
         return false;
 
     qint64 start = fileHeaderBytes;
+    qint64 sampleBytes = 0;
     for (int chunk = 0; chunk < mostChunks; ++chunk) {
         if (start + chunkHeaderBytes > device.size())
             return true;
@@ -62,12 +75,18 @@ bool isCutOff(QIODevice& device) {
         const quint32 size = bigEndian ? qFromBigEndian<quint32>(header.constData() + 4)
                                        : qFromLittleEndian<quint32>(header.constData() + 4);
         start += chunkHeaderBytes;
-        if (header.startsWith("ds64")) { // RF64 keeps its true sizes here, the file's first
-            const QByteArray fileSize = device.read(8).leftJustified(8);
-            return qFromLittleEndian<quint64>(fileSize.constData()) > quint64(device.size());
+        if (header.startsWith("ds64")) { // RF64 keeps its true sizes here: the file's, the samples'
+            const QByteArray sizes = device.read(16).leftJustified(16);
+            return qFromLittleEndian<quint64>(sizes.constData()) > quint64(device.size()) ||
+                   qFromLittleEndian<quint64>(sizes.constData() + 8) >
+                       quint64(device.size() - start);
         }
+        if (header.startsWith("COMM"))
+            sampleBytes =
+                announcedBytes(device.read(22).leftJustified(22), fileHeader.endsWith("AIFF"));
         if (header.startsWith("data") || header.startsWith("SSND"))
-            return !isPlaceholder(size) && start + size > device.size();
+            return !isPlaceholder(size) &&
+                   start + std::max<qint64>(size, sampleBytes) > device.size();
         start += qint64(size) + size % 2;
     }
     return false;

@@ -1,9 +1,12 @@
 #include "app/formats/time_bases_file.h"
 
 #include "app/formats/files.h"
+#include "app/formats/plain_text.h"
 
 #include <QJsonDocument>
 #include <QJsonObject>
+
+#include <set>
 
 namespace evenseat {
 
@@ -16,18 +19,26 @@ QByteArray encodeTimeBases(const Cabin& cabin) {
 
 void readTimeBases(const QString& path, Cabin& cabin) {
     constexpr qint64 maxBytes = 1 << 20;
-    const QJsonObject byPosition =
-        QJsonDocument::fromJson(readStart(path, maxBytes))["time_bases"].toObject();
+    parseTimeBases(readStart(path, maxBytes), path, cabin);
+}
+
+void parseTimeBases(const QByteArray& bytes, const QString& name, Cabin& cabin) {
+    const QByteArray json = plainText(bytes).value_or(QString()).toUtf8();
+    const QJsonObject byPosition = QJsonDocument::fromJson(json)["time_bases"].toObject();
     if (byPosition.isEmpty())
         throw Error(
-            quotedPath(path) + " is damaged.",
+            quotedPath(name) + " is damaged.",
             "Export the folder again, or remove the file if all positions share one time base.");
-    constexpr int highestTimeBase = 1 << 30;
-    int unused = 0;
+    std::set<int> listed;
     for (const auto& timeBase : byPosition)
-        unused = std::max(unused, std::min(timeBase.toInt(), highestTimeBase) + 1);
-    for (Position& position : cabin.positions)
-        position.timeBase = byPosition[QString::number(position.number)].toInt(unused++);
+        listed.insert(timeBase.toInt());
+    constexpr int highestTimeBase = 1 << 30;
+    int unused = std::clamp(*listed.rbegin(), -1, highestTimeBase) + 1;
+    for (Position& position : cabin.positions) {
+        while (listed.contains(unused))
+            ++unused;
+        position.timeBase = byPosition.value(QString::number(position.number)).toInt(unused++);
+    }
 }
 
 } // namespace evenseat

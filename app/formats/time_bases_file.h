@@ -16,4 +16,7 @@ QByteArray encodeTimeBases(const Cabin& cabin);
 /// A position that the file does not list gets a time base of its own.
 void readTimeBases(const QString& path, Cabin& cabin);
 
+/// The same for a file in memory, which messages call `name`.
+void parseTimeBases(const QByteArray& bytes, const QString& name, Cabin& cabin);
+
 } // namespace evenseat

@@ -15,7 +15,7 @@ SoundFile startWav(QIODevice& device, int rateHz, int channels, WavSamples sampl
     info.samplerate = rateHz;
     info.channels = channels;
     info.format = SF_FORMAT_WAV | subtypes[int(samples)];
-    if (!device.open(QIODevice::WriteOnly))
+    if (!device.open(savingMode))
         return {nullptr, sf_close};
     SoundFile sound = openSoundFile(device, SFM_WRITE, info);
     if (sound) // the peak chunk holds the time, which would make equal files differ

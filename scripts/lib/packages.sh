@@ -13,7 +13,7 @@ test_packages=(
     qemu-system-arm brutefir pipewire-bin poppler-utils desktop-file-utils
 )
 fuzz_packages=(clang-19 libclang-rt-19-dev llvm-19)
-benchmark_packages=(libzita-convolver-dev)
+benchmark_packages=(libzita-convolver-dev time)
 screenshot_packages=(xvfb xauth xdotool imagemagick)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
 packaging_packages=(dpkg-dev file desktop-file-utils)

@@ -13,3 +13,6 @@ add_dependencies(firmware_benchmark firmware)
 
 target_link_libraries(window_benchmark PRIVATE gui_test_helpers)
 add_dependencies(window_benchmark evenseat-board)
+
+target_link_libraries(refusals_benchmark PRIVATE formats_test_helpers)
+add_dependencies(refusals_benchmark evenseat-cli)

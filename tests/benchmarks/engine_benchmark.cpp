@@ -146,5 +146,13 @@ int main() {
                 "Slowest block   %.1f%% of its duration (at most 25); %.1f%% with interruptions\n",
                 engineS, scalarS, vectorizedS, ratio, differenceDb, 100 * slowest.ownS / blockS,
                 100 * slowest.everS / blockS);
+    const auto kibibytes = [](int latencyMs) {
+        return double(dsp::Engine::memoryBytes(
+                   {rateHz, inputs, outputs, rateHz * latencyMs / 1000, 1024, 0})) /
+               1024;
+    };
+    std::printf(
+        "Memory          %.1f KiB with 1024 bass taps and 250 ms; %.1f KiB for 100 ms more\n",
+        kibibytes(250), kibibytes(350) - kibibytes(250));
     return ratio >= 8 && differenceDb <= -70 && slowest.ownS <= blockS / 4 ? 0 : 1;
 }

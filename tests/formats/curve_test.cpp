@@ -1,4 +1,6 @@
+#include "app/formats/coordinates_file.h"
 #include "app/formats/curve_file.h"
+#include "core/room/seeded_random.h"
 #include "tests/support/checks.h"
 #include "tests/support/file_bytes.h"
 #include "tests/support/paths.h"
@@ -8,6 +10,46 @@
 
 using namespace evenseat;
 using namespace evenseat::test;
+
+namespace {
+
+/// A table as some program or person might save it, with every habit drawn separately.
+QByteArray savedSomehow(const QList<QList<double>>& rows, SeededRandom& random) {
+    const auto anyOf = [&](const QStringList& choices) {
+        return choices[qsizetype(random.between(0, double(choices.size()) - 1e-6))];
+    };
+    using Converter = QStringConverter;
+    const auto encoding = std::array{Converter::Utf8, Converter::Utf16LE, Converter::Utf16BE,
+                                     Converter::Latin1}[std::size_t(random.between(0, 3.999))];
+    const QString mark = anyOf({".", ","});
+    const QString minus = encoding == Converter::Latin1 ? "-" : anyOf({"-", "\u2212"});
+    const QString gap = anyOf({" ", "   ", "\t", ";", "; ", " | ", ", ", ","});
+    const QString quote = anyOf({"", "", "\""});
+    const QString thousands = anyOf({"", "", mark == "." ? "," : ".", "\u00a0"});
+    const bool separatesClearly = gap == ";" || gap == "\t" || gap == "; ";
+    const QString lineEnd = anyOf({"\n", "\r\n", "\r"});
+    const QString rowEnd = anyOf({"", "", gap, " # checked"}) + lineEnd;
+
+    QString text = anyOf({"", "Tür, gemessen" + lineEnd, "* REW" + lineEnd + lineEnd,
+                          "sep=;" + lineEnd, "\"Hz\"" + gap + "\"dB\"" + lineEnd});
+    for (const QList<double>& row : rows) {
+        QStringList cells;
+        for (const double value : row) {
+            QString cell = QString::number(value, 'g', 12).replace(".", mark).replace("-", minus);
+            if (value >= 1000 && (separatesClearly || gap == ","))
+                cell.insert(value >= 10000 ? 2 : 1,
+                            gap == "," && thousands == "\u00a0" ? "" : thousands);
+            // As spreadsheets do, where a number holds the separator.
+            const QString around = gap.startsWith(',') && cell.contains(',') ? "\"" : quote;
+            cells << around + cell + around;
+        }
+        text += cells.join(gap) + rowEnd + anyOf({"", "", "", lineEnd, "  " + lineEnd});
+    }
+    const auto flag = random.within(1) < 0 ? Converter::Flag::Default : Converter::Flag::WriteBom;
+    return QStringEncoder(encoding, flag).encode(text);
+}
+
+} // namespace
 
 class CurveTest : public QObject {
     Q_OBJECT
@@ -25,6 +67,9 @@ private slots:
         row("quoted decimal commas", "\"20,5\",\"-1,25\"\n100,0\n\"1000,5\",3\n");
         row("quoted rows", "\"20.5,-1.25\"\n\"100,0\"\n\"1000.5,3\"\n");
         row("thousands", "20,5;-1,25\n100;0\n1.000,5;3\n");
+        row("thousands after a space", "20,5;-1,25\n100;0\n1 000,5;3\n");
+        row("thousands after a space, and tabs", "20,5\t-1,25\n100\t0\n1\u00a0000,5\t3\n");
+        row("an empty first column", ",20.5,-1.25\n,100,0\n,1000.5,3\n");
         row("exponents", "2.05E1 -125e-2\n1e+2 +.0\n1000.5 3.\n");
         row("units", "20.5 Hz -1.25 dB\n100Hz 0dB # flat\n1000.5 3\n");
         row("titles",
@@ -45,6 +90,49 @@ private slots:
     void keepsPhaseAndTypographicSigns() {
         const CurveFile expected{{{0, 30}, {-1, 2}}, {-90, 45.5}};
         QVERIFY(parseCurve("0\u00a0\u22121 -90°\n30 2 45.5°", "a") == expected);
+        QVERIFY(parseCurve("\uff10,-1,-90\n\uff13\uff10,2,45\uff0e5", "a") == expected);
+    }
+
+    void randomCurvesSurviveAnyMixOfHabits() {
+        for (unsigned seed = 1; seed <= 1000; ++seed) {
+            SeededRandom random(seed, 0);
+            const bool hasPhase = seed % 2 == 0;
+            CurveFile curve;
+            QList<QList<double>> rows;
+            // In 64ths, which few digits state exactly. The first has a mark that leaves no doubt.
+            const auto some = [&](double low, double high) {
+                return std::round(random.between(low, high)) / (random.within(1) < 0 ? 1 : 64);
+            };
+            for (double hz = 10.25; hz < 24000; hz += some(1, 4000)) {
+                QList<double>& row = rows.emplace_back(QList{hz, some(-120, 120)});
+                curve.levels.hz.push_back(hz);
+                curve.levels.db.push_back(row[1]);
+                if (hasPhase)
+                    curve.phaseDeg.push_back(row.emplace_back(some(1, 180)));
+            }
+            const QByteArray bytes = savedSomehow(rows, random);
+            CurveFile read;
+            const QString error = errorFrom([&] { read = parseCurve(bytes, "a"); });
+            QVERIFY2(read == curve, qPrintable(QString("Seed %1: %2").arg(seed).arg(error)));
+        }
+    }
+
+    void randomCoordinatesSurviveAnyMixOfHabits() {
+        for (unsigned seed = 1; seed <= 1000; ++seed) {
+            SeededRandom random(seed, 1);
+            const Cabin bare = numberedCabin(1, int(random.between(1, 9)));
+            Cabin cabin = bare;
+            QList<QList<double>> rows;
+            const auto metres = [&] { return std::round(random.within(40)) / 8; };
+            for (Position& position : cabin.positions) {
+                const Point place = position.place.emplace(Point{metres(), metres(), metres()});
+                rows.append({double(position.number), place[0], place[1], place[2]});
+            }
+            const QByteArray bytes = savedSomehow(rows, random);
+            Cabin read;
+            const QString error = errorFrom([&] { read = parseCoordinates(bare, bytes, "a"); });
+            QVERIFY2(read == cabin, qPrintable(QString("Seed %1: %2").arg(seed).arg(error)));
+        }
     }
 
     void doubtNamesTheLine_data() {
@@ -63,6 +151,8 @@ private slots:
         row("Line 5 is not a frequency", "\n\n\n20;1;5\n30;;5\n40;1;5");
         row("Line 1 has a frequency or a level that is out of range", "-20 1\n30 2\n");
         row("Line 6 is not a frequency", "\n\n\n\nHz,dB\n20,#DIV/0!\n30,1\n40,1");
+        row("Line 2 has an empty cell", "20,1.5,5\n,25,5\n40,1,5");
+        row("Line 3 has an empty cell", "20\t1\t5\n30\t1\t5\n40\t\t5");
         row("fewer than two rows", "");
         row("not text", QByteArray("RIFF\0WAVEfmt ", 13));
         row("over 16 MiB", QByteArray(maxCurveBytes + 1, '1'));

@@ -1,4 +1,4 @@
-#include "app/formats/archive/zip_archive.h"
+#include "app/formats/archive/sections.h"
 #include "app/formats/audio_file.h"
 #include "app/formats/coordinates_file.h"
 #include "app/formats/export_formats.h"
@@ -7,6 +7,7 @@
 #include "core/room/seeded_random.h"
 #include "measurement/plan.h"
 #include "measurement/take_report.h"
+#include "tests/formats/made_up_project.h"
 #include "tests/support/checks.h"
 #include "tests/support/file_bytes.h"
 
@@ -16,44 +17,6 @@
 
 using namespace evenseat;
 using namespace evenseat::test;
-
-namespace {
-
-Project madeUpProject(int speakers = 2, unsigned seed = 1) {
-    SeededRandom random(seed, 0);
-    const auto noise = [&](std::size_t length) {
-        Samples samples(length);
-        std::ranges::generate(samples, [&] { return float(random.within(2)); });
-        return samples;
-    };
-    Measurement measurement{numberedCabin(speakers, 2), Origin::Simulated, 8000, {}};
-    measurement.cabin.speakers[0].name = "Tür \"links\"\n<b>";
-    measurement.cabin.seats = {{3, "運転席"}};
-    measurement.cabin.positions = {{5, 3}, {25, 3}};
-    measurement.responses.resize(2);
-    Filters filters{
-        .delayS = 30 / Filters::bassRateHz, .gain = random.between(0.1, 1), .paths = {}};
-    for (int speaker = 0; speaker < speakers; ++speaker) {
-        for (auto& row : measurement.responses)
-            row.push_back(noise(std::size_t(random.between(50, 200))));
-        filters.paths.push_back({{0.1F, noise(64)}, {1, noise(64)}});
-    }
-    const DesignSettings settings{
-        "inverse", {50.5, 400}, {1}, {5, 25}, {random.between(60, 300)}, ConditionKind::Eigenvalues,
-        12.5,      {}};
-    return {std::make_shared<const Measurement>(measurement), settings, filters};
-}
-
-/// The entries of a saved madeUpProject(1), manifest first.
-ZipEntries entriesOf(const QString& path) {
-    ZipEntries entries;
-    for (const char* name :
-         {"manifest.json", "responses/s1_p5.wav", "responses/s1_p25.wav", "filters/bass_s1.wav"})
-        entries.emplace_back(name, ZipReader(path).read(name, 1 << 20));
-    return entries;
-}
-
-} // namespace
 
 class FormatsTest : public QObject {
     Q_OBJECT
@@ -75,7 +38,7 @@ private slots:
     void init() { folder_.emplace(); }
 
     void projectsComeBackExactly() {
-        for (unsigned seed = 1; seed <= 5; ++seed) {
+        for (unsigned seed = 1; seed <= maxSpeakers; ++seed) {
             const Project saved = madeUpProject(int(seed), seed);
             saveProject(saved, path());
             const Project loaded = loadProject(path());
@@ -143,35 +106,14 @@ private slots:
     }
 
     void aHalfFinishedMeasurementComesBack() {
-        Project saved = madeUpProject();
-        const LevelCurve curve{{20, 100.5}, {-61.25, 1.0 / 3}};
-        Measurement measurement = *saved.measurement;
-        measurement.cabin.speakers[1].band = {2500, 20000};
-        measurement.cabin.positions[1].timeBase = 4;
-        measurement.noise = {{curve, {}}, {{}, curve}};
-        saved.measurement = std::make_shared<const Measurement>(measurement);
-        MeasurePlan plan{measurement.cabin, "Out", "Mic", "COM3"};
-        plan.settings = {
-            SignalKind::Sweep, {30, 400}, -21, 3, 15, 44100, {TimingMode::Loopback, 2, 5, 6}};
-        plan.settings.calibrations[2] = curve;
-        plan.takes = {PlannedTake{{{1, 5}, {2, 25}}}, PlannedTake{{Placement{1, 26}}}};
-        plan.cabin.positions.push_back({26, 3});
-        saved.plan = std::make_shared<const MeasurePlan>(plan);
-        const TakeReport report{Verdict::Usable,
-                                {{FaultKind::Noisy, Verdict::Usable, "A.", "B."}},
-                                {{{22, 44}, 17.5}},
-                                -12.5,
-                                1,
-                                {{2, 25, {{{44, 88}, 31}}, {{3, -48, true, curve}}, 1}}};
-        saved.takeReports[5] = saved.takeReports[25] = std::make_shared<const TakeReport>(report);
-
+        const Project saved = halfMeasuredProject();
         saveProject(saved, path());
         const Project loaded = loadProject(path());
-        QVERIFY(*loaded.measurement == measurement);
-        QVERIFY(*loaded.plan == plan);
+        QVERIFY(*loaded.measurement == *saved.measurement);
+        QVERIFY(*loaded.plan == *saved.plan);
         QCOMPARE(loaded.finishedTakes().size(), 1);
         QCOMPARE(loaded.finishedTakes()[0].positions, std::vector({5, 25}));
-        QVERIFY(*loaded.takeReports.at(25) == report);
+        QVERIFY(*loaded.takeReports.at(25) == *saved.takeReports.at(25));
     }
 
     void exportedResponsesKeepTheirTimeBases() {
@@ -232,8 +174,7 @@ private slots:
         QFETCH(QString, from);
         QFETCH(QString, to);
         QFETCH(QString, message);
-        saveProject(madeUpProject(1), path());
-        ZipEntries entries = entriesOf(path());
+        ZipEntries entries = projectEntries(madeUpProject(1));
         entries.front().second.replace(from.toUtf8(), to.toUtf8());
         writeBytes(path(), zipped(entries));
         VERIFY_CONTAINS(loadError(), message);
@@ -255,6 +196,27 @@ private slots:
         for (qsizetype size = 4; size < bytes.size(); ++size)
             VERIFY_CONTAINS(errorFrom([&] { AudioReader(bytes.left(size), "a.wav").readAll(); }),
                             "cut off");
+    }
+
+    void randomWavsComeBack() {
+        for (unsigned seed = 1; seed <= 60; ++seed) {
+            SeededRandom random(seed, 0);
+            Audio audio{int(random.between(minRateHz, maxRateHz)), {}, seed % 2 == 0};
+            audio.channels.assign(std::size_t(random.between(1, 9)),
+                                  Samples(std::size_t(random.between(1, 9000))));
+            for (Samples& channel : audio.channels)
+                std::ranges::generate(channel, [&] { return float(random.within(1)); });
+            // Whole numbers are rounded, and are written and read on scales one step apart.
+            const double tolerance = std::array{0.0, 2.0 / (1 << 15), 2.0 / (1 << 23)}[seed % 3];
+            const Audio read = AudioReader(encodeWav(audio, WavSamples(seed % 3)), "a").readAll();
+            QCOMPARE(read.rateHz, audio.rateHz);
+            QCOMPARE(read.simulated, audio.simulated);
+            QVERIFY(std::ranges::equal(
+                read.channels, audio.channels, [&](const Samples& one, const Samples& other) {
+                    return std::ranges::equal(
+                        one, other, [&](float a, float b) { return std::abs(a - b) <= tolerance; });
+                }));
+        }
     }
 
     void anUnfinishedWavLeavesNothing() {

@@ -8,6 +8,9 @@ namespace {
 
 constexpr int bassRateHz = int(Filters::bassRateHz);
 constexpr int driverRateHz = int(Filters::driverRateHz);
+// Above what validate() lets pass, and low enough that a refusal takes little memory.
+constexpr double longestBassS = 3;
+constexpr double longestDriverS = 1;
 constexpr char driversEntry[] = "filters/drivers.wav";
 
 QString entryName(int output) {
@@ -52,12 +55,14 @@ Filters readFilters(const ManifestValue& json, const ZipReader& archive) {
     filters.paths = json["direct"].list(maxSpeakers, readDirect);
     for (int output = 0; output < filters.outputs(); ++output) {
         auto& paths = filters.paths[output];
-        auto channels = readStoredWav(archive, entryName(output), int(paths.size()), bassRateHz);
+        auto channels =
+            readStoredWav(archive, entryName(output), int(paths.size()), bassRateHz, longestBassS);
         for (std::size_t input = 0; input < paths.size(); ++input)
             paths[input].bass = std::move(channels[input]);
     }
     if (json["has_drivers"].isPresent() && json["has_drivers"].boolean())
-        filters.drivers = readStoredWav(archive, driversEntry, filters.outputs(), driverRateHz);
+        filters.drivers =
+            readStoredWav(archive, driversEntry, filters.outputs(), driverRateHz, longestDriverS);
     filters.driverDelayS = json["driver_delay_s"].optionalNumber().value_or(0);
     validate(filters);
     return filters;

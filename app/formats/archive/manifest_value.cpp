@@ -6,6 +6,15 @@ Error damagedProject(const QString& how) {
     return {"It is damaged: " + how.toStdString() + ".", "Open a backup, or copy the file again."};
 }
 
+QString printable(const QString& text) {
+    constexpr int longest = 60;
+    QString shown = text.left(longest);
+    for (QChar& character : shown)
+        if (!character.isPrint())
+            character = u'?';
+    return shown;
+}
+
 ManifestValue ManifestValue::operator[](const QString& key) const {
     require(value_.isObject());
     return ManifestValue(value_[key], place_.isEmpty() ? key : place_ + "." + key);
@@ -46,13 +55,28 @@ void ManifestValue::require(bool isValid) const {
         throw damagedProject("the manifest's field \"" + place_ + "\" is missing or wrong");
 }
 
-std::vector<ManifestValue> ManifestValue::items(int maxCount) const {
-    const QJsonArray array = value_.toArray();
-    require(value_.isArray() && array.size() <= maxCount);
-    std::vector<ManifestValue> items;
-    for (const auto& item : array)
-        items.emplace_back(item, place_ + QString("[%1]").arg(items.size()));
+std::vector<double> ManifestValue::numbers(int maxCount) const {
+    const QJsonArray items = array(maxCount);
+    std::vector<double> values(items.size());
+    for (qsizetype index = 0; index < items.size(); ++index) {
+        const QJsonValue value = items[index];
+        values[index] = value.isDouble() ? value.toDouble() : item(items, index).number();
+    }
+    return values;
+}
+
+QJsonArray ManifestValue::array(int maxCount) const {
+    require(value_.isArray());
+    QJsonArray items = value_.toArray();
+    if (items.size() > maxCount)
+        throw damagedProject(
+            QString("the manifest's field \"%1\" lists %2, and the limit is %3")
+                .arg(place_, QString::number(items.size()), QString::number(maxCount)));
     return items;
+}
+
+ManifestValue ManifestValue::item(const QJsonArray& items, qsizetype index) const {
+    return ManifestValue(items[index], place_ + '[' + QString::number(index) + ']');
 }
 
 } // namespace evenseat

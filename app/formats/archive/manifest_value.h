@@ -13,6 +13,9 @@ namespace evenseat {
 
 Error damagedProject(const QString& how);
 
+/// Text from a file, cut short and without control characters, for a message.
+QString printable(const QString& text);
+
 /// A value of a project's manifest. Asking for what it is not throws an Error that names the field.
 class ManifestValue {
 public:
@@ -35,16 +38,21 @@ public:
     template <typename Read>
     auto list(int maxCount, Read read) const {
         std::vector<std::invoke_result_t<Read, const ManifestValue&>> values;
-        for (const ManifestValue& item : items(maxCount))
-            values.push_back(std::invoke(read, item));
+        const QJsonArray items = array(maxCount);
+        for (qsizetype index = 0; index < items.size(); ++index)
+            values.push_back(std::invoke(read, item(items, index)));
         return values;
     }
+
+    /// A list of numbers, read several times as quickly.
+    std::vector<double> numbers(int maxCount) const;
 
     /// Throws unless the value `isValid`.
     void require(bool isValid) const;
 
 private:
-    std::vector<ManifestValue> items(int maxCount) const;
+    QJsonArray array(int maxCount) const;
+    ManifestValue item(const QJsonArray& items, qsizetype index) const;
 
     QJsonValue value_;
     QString place_;

@@ -87,6 +87,26 @@ auto readNumbered(const ManifestValue& json, int maxCount, Read read) {
     return items;
 }
 
+/// Finds all that can be wrong but the samples themselves, so that a refusal need not wait for
+/// them.
+void requireWholeMatrix(Measurement outline, const ZipReader& archive) {
+    const Cabin& cabin = outline.cabin;
+    outline.responses.assign(cabin.positions.size(),
+                             std::vector(cabin.speakers.size(), Samples{1}));
+    validate(outline);
+    for (const Position& position : cabin.positions)
+        for (const Speaker& speaker : cabin.speakers)
+            requireStoredWav(archive, entryName(speaker, position), 1, qRound(outline.rateHz),
+                             maxResponseS);
+}
+
+Samples readResponse(const ZipReader& archive, const QString& name, double rateHz) {
+    Samples samples = std::move(readStoredWav(archive, name, 1, qRound(rateHz)).front());
+    if (std::ranges::all_of(samples, [](float sample) { return sample == 0; }))
+        throw damagedProject(name + " is silent");
+    return samples;
+}
+
 } // namespace
 
 QJsonObject cabinJson(const Cabin& cabin) {
@@ -139,15 +159,13 @@ Measurement readMeasurement(const ManifestValue& json, const ZipReader& archive,
     measurement.cabin = readCabin(json);
     const Cabin& cabin = measurement.cabin;
     const bool hasNoise = json["has_noise"].isPresent() && json["has_noise"].boolean();
+    requireWholeMatrix(measurement, archive);
 
     for (const Position& position : cabin.positions) {
         progress.report(double(measurement.responses.size()) / double(cabin.positions.size()));
         auto& row = measurement.responses.emplace_back();
-        for (const Speaker& speaker : cabin.speakers) {
-            auto channels =
-                readStoredWav(archive, entryName(speaker, position), 1, qRound(measurement.rateHz));
-            row.push_back(std::move(channels.front()));
-        }
+        for (const Speaker& speaker : cabin.speakers)
+            row.push_back(readResponse(archive, entryName(speaker, position), measurement.rateHz));
         if (hasNoise)
             measurement.noise.push_back(
                 readNoise(readStoredJson(archive, noiseEntryName(position)), row.size()));

@@ -9,6 +9,11 @@
 
 namespace evenseat {
 
+/// All that a project file holds, manifest first.
+ZipEntries projectEntries(const Project& project, const Progress& progress = {});
+/// As loadProject(), for a file in memory, which messages call `name`.
+Project parseProject(const QByteArray& bytes, const QString& name);
+
 QJsonObject cabinJson(const Cabin& cabin);
 Cabin readCabin(const ManifestValue& json);
 
@@ -43,6 +48,7 @@ Filters readFilters(const ManifestValue& json, const ZipReader& archive);
 
 /// For what would swell the manifest.
 void addJson(ZipEntries& entries, const QString& name, const QJsonObject& json);
+QJsonObject readJsonObject(const ZipReader& archive, const QString& name, qint64 maxBytes);
 ManifestValue readStoredJson(const ZipReader& archive, const QString& name);
 
 /// Within 1000 dB either way, since JSON has no infinity.
@@ -55,5 +61,11 @@ LevelCurve readStoredCurve(const ManifestValue& json);
 /// The channels of a WAV in the archive, which must have this many, at this rate.
 std::vector<Samples> readStoredWav(const ZipReader& archive, const QString& name, int channels,
                                    int rateHz);
+/// The same for one that may last only `maxSeconds`.
+std::vector<Samples> readStoredWav(const ZipReader& archive, const QString& name, int channels,
+                                   int rateHz, double maxSeconds);
+/// Throws an Error, without reading the WAV, if it is absent or would last longer than that.
+void requireStoredWav(const ZipReader& archive, const QString& name, int channels, int rateHz,
+                      double maxSeconds);
 
 } // namespace evenseat

@@ -1,5 +1,6 @@
 #include "app/formats/archive/sections.h"
 #include "app/formats/json.h"
+#include "app/formats/json_size.h"
 
 #include <QJsonDocument>
 
@@ -15,17 +16,24 @@ constexpr int maxCurvePoints = 1 << 20;
 
 void addJson(ZipEntries& entries, const QString& name, const QJsonObject& json) {
     const QByteArray bytes = QJsonDocument(json).toJson(QJsonDocument::Compact);
-    if (bytes.size() > maxJsonBytes)
+    if (bytes.size() > maxJsonBytes || holdsTooManyValues(bytes))
         throw Error("The project's " + name.toStdString() + " would be over 64 MiB.",
                     "Use fewer microphones in a take, or shorter calibration files.");
     entries.emplace_back(name, bytes);
 }
 
-ManifestValue readStoredJson(const ZipReader& archive, const QString& name) {
-    const auto document = QJsonDocument::fromJson(archive.read(name, maxJsonBytes));
+QJsonObject readJsonObject(const ZipReader& archive, const QString& name, qint64 maxBytes) {
+    const QByteArray bytes = archive.read(name, maxBytes);
+    if (holdsTooManyValues(bytes))
+        throw damagedProject(printable(name) + " holds far more values than any project's does");
+    const auto document = QJsonDocument::fromJson(bytes);
     if (!document.isObject())
-        throw damagedProject(name + " is not a JSON object");
-    return ManifestValue(document.object(), name);
+        throw damagedProject(printable(name) + " is not a JSON object");
+    return document.object();
+}
+
+ManifestValue readStoredJson(const ZipReader& archive, const QString& name) {
+    return ManifestValue(readJsonObject(archive, name, maxJsonBytes), printable(name));
 }
 
 double finiteDb(double db) {
@@ -46,8 +54,7 @@ QJsonObject curveJson(const LevelCurve& curve) {
 }
 
 LevelCurve readStoredCurve(const ManifestValue& json) {
-    LevelCurve curve{json["hz"].list(maxCurvePoints, &ManifestValue::number),
-                     json["db"].list(maxCurvePoints, &ManifestValue::number)};
+    LevelCurve curve{json["hz"].numbers(maxCurvePoints), json["db"].numbers(maxCurvePoints)};
     json.require(curve.hz.size() == curve.db.size() && std::ranges::is_sorted(curve.hz));
     return curve;
 }

@@ -7,28 +7,41 @@
 #include <utility>
 #include <vector>
 
-struct zip;
+class QIODevice;
 
 namespace evenseat {
 
-/// Reads entries by name into memory. Nothing is ever unpacked to the disk, so names are harmless.
+/// Reads entries by name into memory. Nothing is ever unpacked to the disk.
 class ZipReader {
 public:
-    /// Throws an Error for a file that is not a zip, or that claims to unpack to far more than it
-    /// is.
+    /// Throws an Error for a file that is not a zip, that claims to unpack to far more than it is,
+    /// or whose entries are too many, repeat a name or have paths that leave it.
     explicit ZipReader(const QString& path);
+    /// The same for a device, which this opens.
+    explicit ZipReader(std::unique_ptr<QIODevice> device);
+    ZipReader(ZipReader&&) noexcept;
+    ZipReader& operator=(ZipReader&&) noexcept;
+    ~ZipReader();
+
+    /// What the entry claims to unpack to. Throws an Error if it is absent.
+    qint64 sizeOf(const QString& name) const;
 
     /// Throws an Error if the entry is absent, damaged or larger than `maxBytes`.
     QByteArray read(const QString& name, qint64 maxBytes) const;
 
 private:
-    std::unique_ptr<zip, void (*)(zip*)> archive_;
+    struct File;
+    std::unique_ptr<File> file_;
 };
 
 /// Names and contents.
 using ZipEntries = std::vector<std::pair<QString, QByteArray>>;
 
-/// The bytes of a zip file. Entries are stored as they are, since measured floats hardly compress.
+/// Entries are stored as they are, since measured floats hardly compress. False if the open device
+/// fails. Throws an Error for more than a ZipReader would take.
+bool writeZip(const ZipEntries& entries, QIODevice& device);
+
+/// The bytes of that same file.
 QByteArray zipped(const ZipEntries& entries);
 
 } // namespace evenseat

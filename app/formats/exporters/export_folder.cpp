@@ -1,6 +1,7 @@
 #include "app/formats/exporters/export_folder.h"
 
 #include "app/formats/files.h"
+#include "app/formats/json_size.h"
 
 #include <QCryptographicHash>
 #include <QJsonDocument>
@@ -31,8 +32,30 @@ QJsonObject readRecord(const QString& path) {
     QFile file(path);
     if (!QFileInfo(path).isFile() || !file.open(QIODevice::ReadOnly))
         return {};
-    return QJsonDocument::fromJson(file.read(maxRecordBytes))["sha256"].toObject();
+    const QByteArray bytes = file.read(maxRecordBytes);
+    return holdsTooManyValues(bytes) ? QJsonObject()
+                                     : QJsonDocument::fromJson(bytes)["sha256"].toObject();
 }
+
+/// Renames files, and renames them back unless it is told to keep them so.
+class Moves {
+public:
+    ~Moves() {
+        for (; !made_.empty(); made_.pop_back())
+            QFile::rename(made_.back().second, made_.back().first);
+    }
+
+    /// Throws an Error that names `shownPath`.
+    void make(const QString& from, const QString& to, const QString& shownPath) {
+        if (QFile file(from); !file.rename(to))
+            throw cannotWrite(shownPath, file.errorString());
+        made_.emplace_back(from, to);
+    }
+    void keep() { made_.clear(); }
+
+private:
+    std::vector<std::pair<QString, QString>> made_;
+};
 
 } // namespace
 
@@ -43,10 +66,14 @@ ExportFolder::ExportFolder(const QString& path)
 }
 
 void ExportFolder::add(const QString& name, const QByteArray& bytes) {
+    stage(name, bytes);
+    checksums_[name] = checksumOf(staging_.filePath(name));
+}
+
+void ExportFolder::stage(const QString& name, const QByteArray& bytes) {
     QFile file(staging_.filePath(name));
     if (!file.open(QIODevice::WriteOnly) || file.write(bytes) != bytes.size() || !file.flush())
         throw cannotWrite(folder_.filePath(name), file.errorString());
-    checksums_[name] = checksumOf(file.fileName());
 }
 
 QStringList ExportFolder::earlierExport(std::string_view filePattern,
@@ -71,19 +98,28 @@ QStringList ExportFolder::commit(std::string_view filePattern) {
     QJsonObject record = readRecord(recordPath);
     const QStringList earlier = earlierExport(filePattern, record);
 
-    // In this order, an interruption leaves neither a mix of two exports nor an unrecorded file.
-    for (const QString& name : earlier) {
-        if (QFile file(folder_.filePath(name)); !file.remove())
-            throw cannotWrite(file.fileName(), file.errorString());
+    for (const QString& name : earlier)
         record.remove(name);
-    }
     const QStringList names = checksums_.keys();
     for (const QString& name : names)
         record[name] = checksums_.value(name);
-    replaceFile(recordPath, QJsonDocument(QJsonObject{{"sha256", record}}).toJson());
-    for (const QString& name : names)
-        if (QFile file(staging_.filePath(name)); !file.rename(folder_.filePath(name)))
-            throw cannotWrite(folder_.filePath(name), file.errorString());
+    stage(recordName, QJsonDocument(QJsonObject{{"sha256", record}}).toJson());
+
+    // All is written by now, and the earlier export is only set aside until the new one is in
+    // place. In this order, an interruption leaves neither a mix of two exports nor an unrecorded
+    // file.
+    Moves moves;
+    for (const QString& name :
+         folder_.exists(recordName) ? earlier + QStringList{recordName} : earlier) {
+        const QString path = folder_.filePath(name);
+        if (QFileInfo(path).isDir()) // setting it aside would delete all that it holds
+            throw Error(quotedPath(path) + " is in the way.",
+                        "Move it away, or export to another folder.");
+        moves.make(path, staging_.filePath(".earlier-" + name), path);
+    }
+    for (const QString& name : QStringList{recordName} + names)
+        moves.make(staging_.filePath(name), folder_.filePath(name), folder_.filePath(name));
+    moves.keep();
     return names;
 }
 

@@ -20,9 +20,11 @@ public:
     QString finalPath(const QString& name) const { return folder_.absoluteFilePath(name); }
 
     /// Replaces the earlier export, whose names match `filePattern`, and returns the new names.
+    /// If this throws, the earlier export is whole.
     QStringList commit(std::string_view filePattern);
 
 private:
+    void stage(const QString& name, const QByteArray& bytes);
     QStringList earlierExport(std::string_view filePattern, const QJsonObject& record) const;
 
     QDir folder_;
