@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/base/error.h"
+
+#include <QByteArrayList>
+
+#include <cstdlib>
+#include <optional>
+
+namespace evenseat::fuzz {
+
+struct Target {
+    /// Gives the bytes to a parser, and aborts if the result is not what the parser promises.
+    void (*run)(const QByteArray& bytes);
+    QByteArrayList seeds;
+    /// To splice in. The fuzzer cannot see what Qt and libsndfile compare, as they are prebuilt.
+    QByteArrayList words = {};
+};
+
+Target records();
+Target replies();
+Target project();
+Target curve();
+Target coordinates();
+Target timebases();
+Target mapping();
+Target audio();
+Target pir();
+Target mlssa();
+Target rew();
+Target frd();
+
+/// What text files of numbers are made of.
+QByteArrayList textWords();
+
+inline void require(bool condition) {
+    if (!condition)
+        std::abort();
+}
+
+/// Empty if `read` refuses, which it must do with an Error, in sentences of a readable length.
+template <typename Read>
+auto unlessRefused(Read read) -> std::optional<decltype(read())> {
+    try {
+        return read();
+    } catch (const Error& error) {
+        const QByteArrayView message(error.what());
+        require(message.endsWith('.') && message.size() < 2000);
+        return std::nullopt;
+    }
+}
+
+} // namespace evenseat::fuzz
