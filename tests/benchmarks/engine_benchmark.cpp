@@ -147,7 +147,7 @@ int main() {
                 engineS, scalarS, vectorizedS, ratio, differenceDb, 100 * slowest.ownS / blockS,
                 100 * slowest.everS / blockS);
     const auto kibibytes = [](int latencyMs) {
-        return double(dsp::Engine::memoryBytes(
+        return double(evenseat::dsp::Engine::memoryBytes(
                    {rateHz, inputs, outputs, rateHz * latencyMs / 1000, 1024, 0})) /
                1024;
     };
