@@ -117,7 +117,7 @@ private slots:
         misused("design good --driver 1=magic -o kept", "default or none");
         misused("compare good --smoothing 150=1.2,1.1", "rising");
         misused("simulate --room shoebox --seed 2 -o kept", "--room cabin");
-        misused("export kept --format mp3 -o out", "coefficients or responses");
+        misused("export kept --format mp3 -o out", "wav or camilladsp");
         misused("measure --outputs 1 -o kept", "--recording TAKE.wav is missing");
         misused("measure --outputs 1 --device simulated --recording song.wav -o kept", "together");
         misused("excite --outputs 1 --speaker-band 20:80 -o song.wav", "1=20:80");

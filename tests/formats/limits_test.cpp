@@ -40,7 +40,7 @@ Outcome outcomeOf(const std::function<bool()>& restrict, const std::function<voi
     if (child == 0) {
         if (!restrict())
             _exit(Other);
-        const QString error = errorFrom(write);
+        const QString error = errorFrom(std::cref(write));
         _exit(error.isEmpty() ? Written : error.contains("could not be written") ? Refused : Other);
     }
     int status = 0;

@@ -38,14 +38,14 @@ inline void require(bool condition) {
         std::abort();
 }
 
-/// Empty if `read` refuses, which it must do with an Error, in sentences of a readable length.
+/// Empty if `read` refuses, which it must do with a cause and a remedy of a readable length.
 template <typename Read>
 auto unlessRefused(Read read) -> std::optional<decltype(read())> {
     try {
         return read();
     } catch (const Error& error) {
-        const QByteArrayView message(error.what());
-        require(message.endsWith('.') && message.size() < 2000);
+        const QByteArray message(error.what());
+        require(message.contains(". ") && message.size() < 2000);
         return std::nullopt;
     }
 }
