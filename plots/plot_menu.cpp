@@ -49,7 +49,9 @@ QByteArray svgOf(const PlotExport& source, int dpi) {
 
 void save(QWidget& plot, const QString& path, const QByteArray& bytes) {
     QSaveFile file(path);
-    if (file.open(QIODevice::WriteOnly) && file.write(bytes) == bytes.size() && file.commit())
+    // A buffered one commits even if the disk had no room for its last bytes.
+    if (file.open(QIODevice::WriteOnly | QIODevice::Unbuffered) &&
+        file.write(bytes) == bytes.size() && file.commit())
         return;
     auto* box =
         new QMessageBox(QMessageBox::Warning, PlotMenu::tr("Export plot"),

@@ -49,10 +49,15 @@ std::optional<QString> plainText(const QByteArray& bytes) {
         text.chop(1);
     if (text.contains(QChar::Null))
         return std::nullopt;
-    text.replace("\r\n", "\n");
-    for (QChar& character : text)
-        if (character == u'\r' || character == QChar(0x1a) || character.unicode() > 0x7f)
-            character = plain(character);
+    // One pass in place, which tells on millions of lines.
+    QChar* kept = text.data();
+    bool afterReturn = false;
+    for (const QChar character : text) {
+        if (character != u'\n' || !afterReturn)
+            *kept++ = character >= u' ' && character <= u'~' ? character : plain(character);
+        afterReturn = character == u'\r';
+    }
+    text.truncate(kept - text.data());
     return text;
 }
 

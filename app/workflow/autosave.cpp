@@ -1,5 +1,6 @@
 #include "app/workflow/autosave.h"
 
+#include "app/formats/files.h"
 #include "app/formats/project_file.h"
 #include "app/workflow/session.h"
 
@@ -116,7 +117,7 @@ void Autosave::write() {
             if (root().mkpath(".") && (copy->lock.isLocked() || copy->lock.tryLock()))
                 root().mkpath(copy->folder);
             QSaveFile origin(copy->originFile());
-            if (origin.open(QIODevice::WriteOnly) && origin.write(path.toUtf8()) >= 0)
+            if (origin.open(savingMode) && origin.write(path.toUtf8()) >= 0)
                 origin.commit();
             saveProject(project, projectFile(*copy));
             failing_ = false;

@@ -37,7 +37,8 @@ bool FolderStorage::read(int record, std::size_t offset, std::span<std::uint8_t>
 
 bool FolderStorage::replace(int record, std::span<const dsp::Bytes> parts) noexcept {
     QSaveFile file(pathOf(record));
-    if (file.open(QIODevice::WriteOnly)) {
+    // A buffered one commits even if the disk had no room for its last bytes.
+    if (file.open(QIODevice::WriteOnly | QIODevice::Unbuffered)) {
         for (const dsp::Bytes part : parts)
             file.write(QByteArrayView(part).toByteArray());
         if (file.commit()) {

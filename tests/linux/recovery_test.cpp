@@ -1,4 +1,4 @@
-// The real board while its sound card or its port is taken away and given back.
+// The real board while its sound card, its port or its disk space is taken away.
 
 #include "app/formats/audio_file.h"
 #include "dsp_target/link/board_check.h"
@@ -12,9 +12,11 @@
 
 #include <QScopeGuard>
 
+#include <csignal>
 #include <cstdlib>
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 using namespace evenseat;
@@ -149,7 +151,28 @@ private slots:
             QCOMPARE(BoardLink(std::move(cable)).info().rateHz, 48000U);
         }
     }
+
+    void aFullDiskLeavesTheOldPresetWhole() {
+        const QTemporaryDir folder;
+        board::FolderStorage storage(folder.path());
+        storage.claim();
+        const std::vector<std::uint8_t> old(300, 1);
+        const std::vector<std::uint8_t> fresh(300, 2);
+        QVERIFY(storage.replace(1, std::array{dsp::Bytes(old)}));
+
+        rlimit usual{};
+        getrlimit(RLIMIT_FSIZE, &usual);
+        const rlimit oneByteShort{599, usual.rlim_max};
+        std::signal(SIGXFSZ, SIG_IGN);
+        setrlimit(RLIMIT_FSIZE, &oneByteShort);
+        const bool replaced = storage.replace(1, std::array{dsp::Bytes(fresh), dsp::Bytes(fresh)});
+        setrlimit(RLIMIT_FSIZE, &usual);
+        QVERIFY(!replaced);
+        QCOMPARE(readBytes(folder.filePath("preset-1.bin")), QByteArray(300, 1));
+    }
 };
 
 QTEST_GUILESS_MAIN(RecoveryTest)
+#include "dsp_target/linux/folder_storage.h"
 #include "recovery_test.moc"
+#include "tests/support/file_bytes.h"
