@@ -10,7 +10,7 @@ QStringConverter::Encoding encodingOf(const QByteArray& bytes) {
         return *marked;
     // In UTF-16, every other byte of digits and Latin letters is zero.
     qsizetype zeros[2] = {};
-    for (qsizetype index = 0; index < bytes.size(); ++index)
+    for (qsizetype index = bytes.indexOf('\0'); index >= 0 && index < bytes.size(); ++index)
         zeros[index % 2] += bytes[index] == 0;
     if (std::max(zeros[0], zeros[1]) > bytes.size() / 4)
         return zeros[1] > zeros[0] ? QStringConverter::Utf16LE : QStringConverter::Utf16BE;
@@ -20,6 +20,7 @@ QStringConverter::Encoding encodingOf(const QByteArray& bytes) {
 QChar plain(QChar character) {
     switch (character.unicode()) {
     case u'\r':
+    case u'\n':
         return u'\n';
     case 0x96: // the dash of the Windows code pages
     case 0x2010:

@@ -4,9 +4,11 @@
 #include "dsp_target/link/board_check.h"
 #include "dsp_target/link/board_link.h"
 #include "dsp_target/link/channel.h"
+#include "dsp_target/linux/folder_storage.h"
 #include "tests/protocol/memory_board.h"
 #include "tests/support/board_process.h"
 #include "tests/support/checks.h"
+#include "tests/support/file_bytes.h"
 #include "tests/support/jack_room.h"
 #include "tests/support/paths.h"
 
@@ -173,6 +175,4 @@ private slots:
 };
 
 QTEST_GUILESS_MAIN(RecoveryTest)
-#include "dsp_target/linux/folder_storage.h"
 #include "recovery_test.moc"
-#include "tests/support/file_bytes.h"
