@@ -117,7 +117,8 @@ void Autosave::write() {
             if (root().mkpath(".") && (copy->lock.isLocked() || copy->lock.tryLock()))
                 root().mkpath(copy->folder);
             QSaveFile origin(copy->originFile());
-            if (origin.open(savingMode) && origin.write(path.toUtf8()) >= 0)
+            if (const QByteArray text = path.toUtf8();
+                origin.open(savingMode) && origin.write(text) == text.size())
                 origin.commit();
             saveProject(project, projectFile(*copy));
             failing_ = false;

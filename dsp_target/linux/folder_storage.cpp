@@ -37,14 +37,15 @@ bool FolderStorage::read(int record, std::size_t offset, std::span<std::uint8_t>
 
 bool FolderStorage::replace(int record, std::span<const dsp::Bytes> parts) noexcept {
     QSaveFile file(pathOf(record));
+
+    const auto writeWhole = [&](dsp::Bytes part) {
+        return file.write(QByteArrayView(part).toByteArray()) == std::ssize(part);
+    };
     // A buffered one commits even if the disk had no room for its last bytes.
-    if (file.open(QIODevice::WriteOnly | QIODevice::Unbuffered)) {
-        for (const dsp::Bytes part : parts)
-            file.write(QByteArrayView(part).toByteArray());
-        if (file.commit()) {
-            ::fsync(claimed_.get()); // the renaming must outlast a power cut too
-            return true;
-        }
+    if (file.open(QIODevice::WriteOnly | QIODevice::Unbuffered) &&
+        std::ranges::all_of(parts, writeWhole) && file.commit()) {
+        ::fsync(claimed_.get()); // the renaming must outlast a power cut too
+        return true;
     }
     warn(file.fileName() + " cannot be written: " + file.errorString());
     return false;
