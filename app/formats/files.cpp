@@ -11,7 +11,10 @@ std::string quotedPath(const QString& path) {
 }
 
 Error cannotWrite(const QString& path, const QString& reason) {
-    return {quotedPath(path) + " could not be written (" + reason.toStdString() + ").",
+    // Qt knows no reason for a write that merely stops short.
+    const bool stoppedShort = reason == QFile().errorString();
+    return {quotedPath(path) + " could not be written (" +
+                (stoppedShort ? "the disk seems to be full" : reason.toStdString()) + ").",
             "Check that its folder exists, can be written to and has room, or choose another."};
 }
 

@@ -41,7 +41,9 @@ Outcome outcomeOf(const std::function<bool()>& restrict, const std::function<voi
         if (!restrict())
             _exit(Other);
         const QString error = errorFrom(std::cref(write));
-        _exit(error.isEmpty() ? Written : error.contains("could not be written") ? Refused : Other);
+        const bool namesTheCause =
+            error.contains("could not be written") && !error.contains("Unknown");
+        _exit(error.isEmpty() ? Written : namesTheCause ? Refused : Other);
     }
     int status = 0;
     return waitpid(child, &status, 0) == child && WIFEXITED(status) ? Outcome(WEXITSTATUS(status))
