@@ -109,6 +109,9 @@ std::vector<DriverCorrection> correctDrivers(const Measurement& measurement,
         if (own.driver &&
             (settings.speakers.empty() || std::ranges::count(settings.speakers, speaker) > 0))
             speakers.push_back(speaker);
+    if (!speakers.empty() && settings.method == parametricMethodName)
+        throw Error("Driver correction is an FIR filter, which a parametric design cannot hold.",
+                    "Turn it off for every speaker, or choose another method.");
 
     // Boost is left to the multi-seat design wherever that acts, since it knows every seat.
     DriverContext context{.noBoostBelowHz = overlapOf(settings).highHz};
@@ -143,9 +146,6 @@ Filters design(const Measurement& measurement, const BassResponses& bass,
         correctDrivers(measurement, settings, progress.part(0, 0.2));
     if (corrections.empty())
         return design(bass, settings, progress);
-    if (settings.method == parametricMethodName)
-        throw Error("Driver correction is an FIR filter, which a parametric design cannot hold.",
-                    "Turn it off for every speaker, or choose another method.");
 
     const DesignSettings full = withDefaults(settings);
     const DesignSettings left = leftForBass(full, corrections);
