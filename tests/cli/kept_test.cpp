@@ -34,6 +34,17 @@ private slots:
         VERIFY_NEAR(project.filters->latencyS(), 0.05, 1e-9);
     }
 
+    void aVersion1ParametricDesignOpensWhole() {
+        const Project project = loadProject(kept.filePath("parametric.evenseat"));
+        QVERIFY(project.settings.parametric == (ParametricSettings{"helix", 2, 4, 2, true}));
+        const ParametricFilters entered{
+            "helix",
+            96000,
+            {{-4, 0, false, {{64, -3.6, 9.6}, {155.3, -13.6, 2.1}}},
+             {-8, 1.75, false, {{76.3, -11.6, 5.5}, {265.6, 7.7, 2.8}}}}};
+        QVERIFY(project.requireFilters().parametric == entered);
+    }
+
     void aVersion1BoardPlaysWhatItWasSent() {
         BoardProcess board;
         QVERIFY(QDir().mkpath(board.stateFolder()));
