@@ -3,6 +3,7 @@
 #include "app/formats/audio_file.h"
 #include "core/room/seeded_random.h"
 #include "tests/support/checks.h"
+#include "tests/support/file_bytes.h"
 #include "tests/support/programs.h"
 
 #include <QFileInfo>
@@ -18,16 +19,6 @@ using namespace evenseat::test;
 namespace {
 
 constexpr int speakers = 3;
-
-QByteArray bytesOf(const QString& path) {
-    QFile file(path);
-    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
-}
-
-void save(const QString& path, const QByteArray& bytes) {
-    QFile file(path);
-    QVERIFY(file.open(QIODevice::WriteOnly) && file.write(bytes) == bytes.size());
-}
 
 } // namespace
 
@@ -76,19 +67,19 @@ private slots:
         const Audio expected = AudioReader(path("out.wav")).readAll();
 
         // Only the sound card is swapped for files.
-        save(exported("in.raw"),
-             {reinterpret_cast<const char*>(interleaved.data()), 4 * std::ssize(interleaved)});
-        QByteArray config = bytesOf(exported("brutefir.conf")).replace("S32_LE", "FLOAT_LE");
+        writeBytes(exported("in.raw"), {reinterpret_cast<const char*>(interleaved.data()),
+                                        4 * std::ssize(interleaved)});
+        QByteArray config = readBytes(exported("brutefir.conf")).replace("S32_LE", "FLOAT_LE");
         const QByteArray card = "\"alsa\" { device: \"hw:0\"; }";
         for (const QByteArray file : {"in.raw", "out.raw"})
             config.replace(config.indexOf(card), card.size(),
                            "\"file\" { path: \"" + file + "\"; }");
-        save(exported("files.conf"), config);
+        writeBytes(exported("files.conf"), config);
         QProcess bruteFir;
         start(bruteFir, "brutefir", {"files.conf"});
         QVERIFY(bruteFir.waitForFinished(180000));
 
-        const QByteArray played = bytesOf(exported("out.raw"));
+        const QByteArray played = readBytes(exported("out.raw"));
         const std::size_t channels = expected.channels.size();
         QVERIFY2(std::size_t(played.size()) >= 4 * channels * signal.frames(), bruteFir.readAll());
         const auto* samples = reinterpret_cast<const float*>(played.constData());
@@ -106,13 +97,13 @@ private slots:
     }
 
     void pipeWireLoadsItsExport() {
-        save(path("server.conf"),
-             "context.properties = { core.daemon = true core.name = pipewire-0 }\n"
-             "context.spa-libs = { support.* = support/libspa-support }\n"
-             "context.modules = [ { name = libpipewire-module-protocol-native }\n"
-             "{ name = libpipewire-module-access }\n"
-             "{ name = libpipewire-module-metadata }\n"
-             "{ name = libpipewire-module-client-node } ]\n");
+        writeBytes(path("server.conf"),
+                   "context.properties = { core.daemon = true core.name = pipewire-0 }\n"
+                   "context.spa-libs = { support.* = support/libspa-support }\n"
+                   "context.modules = [ { name = libpipewire-module-protocol-native }\n"
+                   "{ name = libpipewire-module-access }\n"
+                   "{ name = libpipewire-module-metadata }\n"
+                   "{ name = libpipewire-module-client-node } ]\n");
         QProcess server;
         QProcess chain;
         const auto stop = qScopeGuard([&] {
@@ -137,7 +128,7 @@ private slots:
     void equalizerApoRoutesEveryPath() {
         std::map<QString, QStringList> channels{{"1", {"1"}}, {"2", {"2"}}};
         QString selected;
-        for (const QString& line : QString(bytesOf(exported("apo_evenseat.txt"))).split('\n')) {
+        for (const QString& line : QString(readBytes(exported("apo_evenseat.txt"))).split('\n')) {
             const QString value = line.section(": ", 1);
             if (line.startsWith("Channel:"))
                 selected = value;
@@ -154,12 +145,12 @@ private slots:
         for (int speaker = 1; speaker <= speakers; ++speaker)
             QCOMPARE(channels[QString::number(speaker)].join(", "),
                      QString("1 through apo_in1_s%1.wav, 2 through apo_in2_s%1.wav").arg(speaker));
-        QCOMPARE(bytesOf(exported("apo_in2_s3.wav")).right(4000),
-                 bytesOf(exported("in2_s3.wav")).right(4000));
+        QCOMPARE(readBytes(exported("apo_in2_s3.wav")).right(4000),
+                 readBytes(exported("in2_s3.wav")).right(4000));
     }
 
     void camillaDspRoutesEveryPath() {
-        QString text = bytesOf(exported("camilladsp-3.yml"));
+        QString text = readBytes(exported("camilladsp-3.yml"));
         // Input 2 reaches speaker 3 on the sixth of the channels between the mixers.
         VERIFY_CONTAINS(text.section("  sum:", 0, 0),
                         "{dest: 5, sources: [{channel: 1, gain: 0}]}");
@@ -169,12 +160,12 @@ private slots:
         VERIFY_CONTAINS(text.section("  sum:", 1),
                         "{dest: 2, sources: [{channel: 4, gain: 0}, {channel: 5, gain: 0}]}");
         VERIFY_CONTAINS(text, "SIMULATED");
-        QCOMPARE(QString(bytesOf(exported("camilladsp-4.yml"))), text.replace("S32LE", "S32_LE"));
+        QCOMPARE(QString(readBytes(exported("camilladsp-4.yml"))), text.replace("S32LE", "S32_LE"));
     }
 
     void coefficientsAreTheWavsSamples() {
         Samples taps;
-        for (const QByteArray& line : bytesOf(exported("taps_in1_s2.txt")).trimmed().split('\n'))
+        for (const QByteArray& line : readBytes(exported("taps_in1_s2.txt")).trimmed().split('\n'))
             taps.push_back(float(line.toDouble()));
         QVERIFY(taps == AudioReader(exported("in1_s2.wav")).readAll().channels[0]);
     }

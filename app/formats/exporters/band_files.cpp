@@ -15,7 +15,7 @@ void addBandFiles(const Project& project, const QString& prefix, const BandText&
     QString sheet = "EvenSeat: what to enter in the processor\n\n";
     if (project.isSimulated())
         sheet += "SIMULATED: this was designed for a model, not for a real cabin.\n\n";
-    sheet += QString::fromUtf8(howToLoad.data(), std::ssize(howToLoad)) + "\n\n" +
+    sheet += QString::fromUtf8(howToLoad) + "\n\n" +
              sheetText(filters, project.measurement ? project.measurement->cabin : Cabin());
     folder.add(prefix + "sheet.txt", sheet.toUtf8());
 }

@@ -67,7 +67,7 @@ ExportFolder::ExportFolder(const QString& path)
 
 void ExportFolder::add(const QString& name, const QByteArray& bytes) {
     stage(name, bytes);
-    checksums_[name] = checksumOf(staging_.filePath(name));
+    checksums_[name] = QString(QCryptographicHash::hash(bytes, QCryptographicHash::Sha256).toHex());
 }
 
 void ExportFolder::stage(const QString& name, const QByteArray& bytes) {

@@ -60,7 +60,7 @@ QString headerComment(const Project& project, const PathFiles& files, std::strin
             .arg(files.rateHz);
     if (project.isSimulated())
         text += "# SIMULATED: these were designed for a model, not for a real cabin.\n";
-    return text + "# " + QString::fromUtf8(howToLoad.data(), std::ssize(howToLoad)) + "\n\n";
+    return text + "# " + QString::fromUtf8(howToLoad) + "\n\n";
 }
 
 } // namespace evenseat

@@ -24,6 +24,9 @@ struct ResponseSource : ResponseFacts {
     QString label() const;
 };
 
+// How far an assignment may go, either way.
+inline constexpr double maxImportZeroSample = maxResponseS * maxRateHz;
+inline constexpr double maxImportDelayMs = 1000 * maxResponseS;
 inline constexpr double maxImportGainDb = 200;
 
 /// What the user decides about a source.
@@ -47,6 +50,7 @@ struct ImportRow {
 
     /// The time of its first sample.
     double startS() const;
+    double timeOf(qint64 index) const { return startS() + double(index) / source.rateHz; }
 };
 
 enum class TimeBases {

@@ -96,7 +96,7 @@ QStringList warningsOnPeaks(const ImportPlan& plan, const ImportLayout& layout) 
     std::vector<PathPeak> peaks;
     for (const ImportRow* row : usableRows(plan))
         peaks.push_back({layout.rows[std::size_t(row - plan.rows.data())].speaker,
-                         row->startS() + double(row->source.peakIndex) / row->source.rateHz,
+                         row->timeOf(row->source.peakIndex),
                          row->source.peak * dbToGain(row->assignment.gainDb)});
     QStringList warnings;
     for (const std::string& warning : peakWarnings(peaks))

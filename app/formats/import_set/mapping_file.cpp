@@ -136,8 +136,6 @@ struct Cells {
                               "Put quotes around a name or a number that holds the separator.");
         if (text(File).isEmpty())
             throw badLine(line.number, name, "names no file", "Name one, or remove the line.");
-        constexpr double mostSamples = maxResponseS * maxRateHz;
-        constexpr double mostMs = 1000 * maxResponseS;
         return {line.number,
                 text(File),
                 whole(Channel, maxChannels),
@@ -146,8 +144,8 @@ struct Cells {
                  .output = whole(Output, maxSpeakers),
                  .seat = text(SeatName).simplified(),
                  .position = text(PositionName).simplified(),
-                 .zeroSample = number(Zero, -mostSamples, mostSamples),
-                 .delayMs = number(Delay, -mostMs, mostMs).value_or(0),
+                 .zeroSample = number(Zero, -maxImportZeroSample, maxImportZeroSample),
+                 .delayMs = number(Delay, -maxImportDelayMs, maxImportDelayMs).value_or(0),
                  .gainDb = number(Gain, -maxImportGainDb, maxImportGainDb).value_or(0)}};
     }
 };

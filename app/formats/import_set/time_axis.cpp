@@ -29,17 +29,14 @@ TimeAxis timeAxisOf(const std::vector<const ImportRow*>& rows) {
     const ImportRow& fastest =
         *std::ranges::max(rows, {}, [](auto* row) { return row->source.rateHz; });
     TimeAxis axis{.rateHz = std::ceil(fastest.source.rateHz)};
-    const auto timeOf = [](const ImportRow* row, qint64 index) {
-        return row->startS() + double(index) / row->source.rateHz;
-    };
     double startS = INFINITY;
     double onsetS = INFINITY;
     double endS = -INFINITY;
     bool interpolates = false;
     for (const ImportRow* row : rows) {
         startS = std::min(startS, row->startS());
-        onsetS = std::min(onsetS, timeOf(row, row->source.onsetIndex));
-        endS = std::max(endS, timeOf(row, row->source.frames));
+        onsetS = std::min(onsetS, row->timeOf(row->source.onsetIndex));
+        endS = std::max(endS, row->timeOf(row->source.frames));
         interpolates = interpolates || row->source.rateHz != axis.rateHz ||
                        !isWhole((row->startS() - fastest.startS()) * axis.rateHz);
     }
@@ -51,7 +48,7 @@ TimeAxis timeAxisOf(const std::vector<const ImportRow*>& rows) {
     axis.cutS = std::max(axis.originS - startS, 0.0);
     axis.longestS = endS - axis.originS;
     for (const ImportRow* row : rows)
-        axis.samples += (timeOf(row, row->source.frames) - axis.originS) * axis.rateHz;
+        axis.samples += (row->timeOf(row->source.frames) - axis.originS) * axis.rateHz;
     return axis;
 }
 

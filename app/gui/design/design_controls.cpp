@@ -15,13 +15,6 @@
 #include <QPushButton>
 
 namespace evenseat {
-namespace {
-
-QString text(std::string_view utf8) {
-    return QString::fromUtf8(utf8.data(), std::ssize(utf8));
-}
-
-} // namespace
 
 DesignControls::DesignControls(Session& session, QWidget* parent)
     : QWidget(parent), session_(session), form_(new QFormLayout(this)), method_(new QComboBox),
@@ -35,7 +28,7 @@ DesignControls::DesignControls(Session& session, QWidget* parent)
     method_->setToolTip(tr("How the filters are worked out from the measurement."));
     method_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     for (const DesignMethod& method : designMethods())
-        method_->addItem(text(method.title), text(method.name));
+        method_->addItem(QString::fromUtf8(method.title), QString::fromUtf8(method.name));
     summary_->setWordWrap(true);
     summary_->setTextFormat(Qt::PlainText);
     boostDb_->setToolTip(tr("No speaker is asked for more than this above its usual level."));
@@ -102,11 +95,12 @@ void DesignControls::showSettings() {
 
     // A project may name a method that this version lacks. Then none is shown, and the design
     // fails.
-    const int index = settings.method.empty() ? 0 : method_->findData(text(settings.method));
+    const int index =
+        settings.method.empty() ? 0 : method_->findData(QString::fromUtf8(settings.method));
     const QSignalBlocker quiet(method_);
     method_->setCurrentIndex(index);
     const DesignMethod& method = designMethods()[std::size_t(std::max(index, 0))];
-    summary_->setText(index < 0 ? tr("Choose a method.") : text(method.summary));
+    summary_->setText(index < 0 ? tr("Choose a method.") : QString::fromUtf8(method.summary));
     form_->setRowVisible(parametric_, method.name == parametricMethodName);
     form_->setRowVisible(latencyMs_, method.name != parametricMethodName);
     showNumber(*boostDb_, settings.maxBoostDb.value_or(method.defaultMaxBoostDb));

@@ -39,9 +39,9 @@ bool enter(Assignment& own, int column, const QString& text) {
     case ImportTable::Zero:
         if (text.isEmpty())
             own.zeroSample.reset();
-        return text.isEmpty() || take(own.zeroSample, maxResponseS * maxRateHz);
+        return text.isEmpty() || take(own.zeroSample, maxImportZeroSample);
     case ImportTable::Delay:
-        return take(own.delayMs, 1000 * maxResponseS);
+        return take(own.delayMs, maxImportDelayMs);
     default:
         return take(own.gainDb, maxImportGainDb);
     }
@@ -121,8 +121,7 @@ QString ImportTable::text(std::size_t row, int column) const {
     case Gain:
         return unlessZero(own.gainDb);
     case PeakTime:
-        return numberCell(
-            1000 * (plan_.rows[row].startS() + double(source.peakIndex) / source.rateHz), 'f', 2);
+        return numberCell(1000 * plan_.rows[row].timeOf(source.peakIndex), 'f', 2);
     case PeakLevel:
         return numberCell(gainToDb(source.peak) + own.gainDb, 'f', 1);
     default:
