@@ -1,6 +1,7 @@
 #include "core/audition/audition.h"
 
 #include "core/base/error.h"
+#include "core/signal/biquad.h"
 #include "core/signal/fft.h"
 
 #include <algorithm>
@@ -33,24 +34,11 @@ std::vector<double> playThrough(const std::vector<std::vector<double>>& paths,
     return heard;
 }
 
-struct Biquad {
-    double b0, b1, b2, a1, a2;
-    double first = 0;
-    double second = 0;
-
-    double operator()(double in) {
-        const double out = b0 * in + first;
-        first = b1 * in - a1 * out + second;
-        second = b2 * in - a2 * out;
-        return out;
-    }
-};
-
 /// The root of the energy after the K-weighting of ITU-R BS.1770, whose figures are for 48 kHz.
 double loudness(const std::vector<double>& samples) {
-    Biquad shelf{1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241,
-                 0.73248077421585};
-    Biquad highPass{1, -2, 1, -1.99004745483398, 0.99007225036621};
+    RunningBiquad shelf{{1.53512485958697, -2.69169618940638, 1.19839281085285, -1.69065929318241,
+                         0.73248077421585}};
+    RunningBiquad highPass{{1, -2, 1, -1.99004745483398, 0.99007225036621}};
     double energy = 0;
     for (const double sample : samples) {
         const double weighted = highPass(shelf(sample));

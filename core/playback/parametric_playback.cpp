@@ -6,6 +6,7 @@ namespace evenseat {
 namespace {
 
 constexpr int lowestRateHz = 16000;
+constexpr double silence = 1e-30;
 constexpr double tailDb = 100;
 constexpr double longestTailS = 5; // only a stored band that no design would choose rings longer
 
@@ -63,7 +64,7 @@ ParametricRenderer::ParametricRenderer(const Filters& filters, int rateHz) {
         output.waiting.resize(std::size_t(std::lround(channel.delayMs / 1000 * rateHz)));
         double tailS = 0;
         for (const PeakingBand& band : channel.bands) {
-            output.sections.push_back({biquadOf(band, rateHz)});
+            output.sections.push_back({biquadOf(band, rateHz), silence});
             tailS = std::clamp(ringingS(band), tailS, longestTailS);
         }
         tailFrames_ = std::max(tailFrames_, int(output.waiting.size()) + int(tailS * rateHz));
@@ -71,7 +72,6 @@ ParametricRenderer::ParametricRenderer(const Filters& filters, int rateHz) {
 }
 
 Samples ParametricRenderer::render(std::span<const float> interleaved, int channels) {
-    constexpr double floor = 1e-30; // keeps a dying band out of the slow denormal numbers
     const std::size_t frames = interleaved.size() / channels;
     Samples played(frames * outputs_.size());
     for (std::size_t speaker = 0; speaker < outputs_.size(); ++speaker) {
@@ -81,13 +81,8 @@ Samples ParametricRenderer::render(std::span<const float> interleaved, int chann
             for (int input = 0; input < std::ssize(output.inputGains); ++input)
                 sample += output.inputGains[input] *
                           interleaved[frame * channels + std::min(input, channels - 1)];
-            for (auto& [biquad, state] : output.sections) {
-                const double in = sample;
-                sample = biquad.b0 * in + state[0];
-                sample = std::abs(sample) < floor ? 0 : sample;
-                state = {biquad.b1 * in - biquad.a1 * sample + state[1],
-                         biquad.b2 * in - biquad.a2 * sample};
-            }
+            for (RunningBiquad& section : output.sections)
+                sample = section(sample);
             output.waiting.push_back(float(sample));
         }
         for (std::size_t frame = 0; frame < frames; ++frame)

@@ -1,18 +1,10 @@
 #pragma once
 
 #include "core/model/filters.h"
+#include "core/signal/biquad.h"
 #include "core/signal/frequency_grid.h"
 
 namespace evenseat {
-
-/// y[n] = b0 x[n] + b1 x[n-1] + b2 x[n-2] - a1 y[n-1] - a2 y[n-2]
-struct Biquad {
-    double b0 = 1;
-    double b1 = 0;
-    double b2 = 0;
-    double a1 = 0;
-    double a2 = 0;
-};
 
 /// By the bilinear transform, with the centre kept in place (R. Bristow-Johnson's form).
 Biquad biquadOf(const PeakingBand& band, int rateHz);
@@ -36,13 +28,9 @@ public:
     int tailFrames() const { return tailFrames_; }
 
 private:
-    struct Section {
-        Biquad biquad;
-        std::array<double, 2> state = {};
-    };
     struct Output {
         std::vector<double> inputGains = {};
-        std::vector<Section> sections = {};
+        std::vector<RunningBiquad> sections = {};
         Samples waiting = {}; ///< the delay, oldest first
     };
 
