@@ -71,6 +71,14 @@ PushReceipt pushFilters(const Filters& filters, const QString& port, const Progr
             .status = status};
 }
 
+PushReceipt pushPresets(const std::vector<PresetFilters>& presets, const QString& port,
+                        const Progress& progress, dsp::CrossoverRemoval removal) {
+    PushReceipt receipt;
+    for (const PresetFilters& each : presets)
+        receipt = pushFilters(each.filters, port, progress, each.name, each.preset, removal);
+    return receipt;
+}
+
 BoardCheck checkBoard(const QString& port, const Progress& progress) {
     BoardLink board(port);
     return checkEngine(board, progress);

@@ -36,6 +36,18 @@ PushReceipt pushFilters(const Filters& filters, const QString& port, const Progr
                         const QString& name = {}, std::optional<int> preset = {},
                         dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
 
+/// Filters for one preset of a board. Presets count from 0.
+struct PresetFilters {
+    int preset = 0;
+    QString name;
+    Filters filters;
+};
+
+/// Stores each in its preset, and leaves the last one playing. Otherwise as pushFilters().
+PushReceipt pushPresets(const std::vector<PresetFilters>& presets, const QString& port,
+                        const Progress& progress = {},
+                        dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
+
 /// Compares the engine of the board at `port` with this computer's, without a microphone or a
 /// sound: see checkEngine(). Blocks, on any thread. Throws an Error or Cancelled.
 BoardCheck checkBoard(const QString& port, const Progress& progress = {});

@@ -86,6 +86,14 @@ void BoardControl::push(const Filters& filters, const QString& name,
     });
 }
 
+void BoardControl::pushAll(const std::vector<PresetFilters>& presets,
+                           dsp::CrossoverRemoval removal) {
+    exchange(Activity::Pushing, [presets, removal](const QString& port, const Progress& progress) {
+        pushPresets(presets, port, progress, removal);
+        return readState(port, progress);
+    });
+}
+
 void BoardControl::cancelPush() {
     // The board may have taken the filters in the last instant, so ask what it has.
     if (activity() == Activity::Pushing)

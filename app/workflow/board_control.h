@@ -1,5 +1,6 @@
 #pragma once
 
+#include "app/actions/push.h"
 #include "app/workflow/job_lane.h"
 #include "app/workflow/local_board.h"
 #include "core/model/filters.h"
@@ -41,6 +42,8 @@ public:
     void setPushPreset(std::optional<int> preset) { pushPreset_ = preset; }
     void push(const Filters& filters, const QString& name,
               dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
+    void pushAll(const std::vector<PresetFilters>& presets,
+                 dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
     void cancelPush();
     /// Takes the place of any exchange under way, so that muting never waits for a push.
     void setMode(dsp::BoardMode mode);

@@ -36,6 +36,8 @@ void Workspace::watch(QObject* context, const std::function<void()>& update) con
     QObject::connect(&player, &PlayerChoice::firPlayerChanged, context, guarded);
     QObject::connect(&board, &BoardControl::changed, context, guarded);
     QObject::connect(&verifying, &VerifyControl::changed, context, guarded);
+    QObject::connect(&analyzer, &AnalyzerControl::changed, context, guarded);
+    QObject::connect(&live, &LiveControl::changed, context, guarded);
     update();
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "app/workflow/analyzer_control.h"
 #include "app/workflow/board_control.h"
+#include "app/workflow/live_control.h"
 #include "app/workflow/measure_control.h"
 #include "app/workflow/player_choice.h"
 #include "app/workflow/session.h"
@@ -17,6 +19,8 @@ struct Workspace {
     PlayerChoice player{session};
     BoardControl board;
     VerifyControl verifying{session};
+    AnalyzerControl analyzer{*this};
+    LiveControl live{*this};
 
     /// Calls `update` now, and whenever any of these changes.
     void watch(QObject* context, const std::function<void()>& update) const;
