@@ -6,6 +6,9 @@
 
 namespace evenseat {
 
+/// Just under the largest sample of any converter.
+inline constexpr float clippingPeak = 0.99F;
+
 inline float peakOf(std::span<const float> samples) {
     float peak = 0;
     for (const float sample : samples)

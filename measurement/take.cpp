@@ -1,6 +1,7 @@
 #include "measurement/take.h"
 
 #include "core/base/error.h"
+#include "measurement/label/label.h"
 #include "measurement/levels.h"
 #include "measurement/process_take.h"
 #include "measurement/verdict/faults.h"

@@ -9,9 +9,6 @@ namespace evenseat {
 /// The Position::timeBase shared by all takes timed by a loopback. Every other take has its own.
 inline constexpr int loopbackTimeBase = 0;
 
-/// A test file's sample rate, unless the settings give one.
-inline constexpr double fileRateHz = 48000;
-
 struct TakeResult {
     TakeReport report;
     /// Every speaker of the plan at this take's positions. Empty if the take was refused.

@@ -21,9 +21,9 @@ public:
 
     Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                        const StreamWatcher& watcher) override {
-        return inner().playAndRecord(
-            {playback.rateHz, playback.frames, spread_(playback), playback.liveGain}, inputs,
-            watcher);
+        return inner().playAndRecord({playback.rateHz, playback.frames, spread_(playback),
+                                      playback.liveGain, playback.loopFrames},
+                                     inputs, watcher);
     }
 
 private:
@@ -37,7 +37,11 @@ void requireOutputs(const AudioDevice& device, int outputs, const char* remedy) 
 
 std::vector<Clip> rendered(const Filters& filters, const std::vector<int>& fedInputs,
                            const Playback& playback) {
-    std::vector<float> fed(playback.frames * dsp::maxInputs);
+    // A loop is rendered once, by which time the filters have settled.
+    std::size_t frames = playback.loopFrames > 0 ? 0 : playback.frames;
+    for (const Clip& clip : playback.clips)
+        frames = std::max(frames, clip.startFrame + clip.samples.size());
+    std::vector<float> fed(frames * dsp::maxInputs);
     for (const Clip& clip : playback.clips)
         for (std::size_t i = 0; i < clip.samples.size(); ++i)
             for (const int input : fedInputs)
@@ -46,8 +50,8 @@ std::vector<Clip> rendered(const Filters& filters, const std::vector<int>& fedIn
     const Samples played = Renderer(filters, int(playback.rateHz)).render(fed, dsp::maxInputs);
     std::vector<Clip> clips;
     for (int output = 0; output < filters.outputs(); ++output) {
-        clips.push_back({output + 1, 0, Samples(playback.frames)});
-        for (std::size_t frame = 0; frame < playback.frames; ++frame)
+        clips.push_back({output + 1, 0, Samples(frames)});
+        for (std::size_t frame = 0; frame < frames; ++frame)
             clips.back().samples[frame] = played[frame * filters.outputs() + output];
     }
     return clips;

@@ -6,6 +6,13 @@
 #include "dsp_target/link/board_text.h"
 
 namespace evenseat {
+namespace {
+
+bool isUndescribed(const Speaker& speaker) {
+    return !speaker.role && speaker.safeBand == fullRange;
+}
+
+} // namespace
 
 Readiness Readiness::ofDevices(const MeasureControl& measuring) {
     const MeasureSetup& setup = measuring.setup();
@@ -42,8 +49,7 @@ Readiness Readiness::ofProtection(const MeasureControl& measuring, std::optional
     if (measuring.devices().named(measuring.plan().outputDevice).simulated)
         return {};
     for (const Speaker& speaker : measuring.plan().cabin.speakers)
-        if (output.value_or(speaker.number) == speaker.number && !speaker.role &&
-            speaker.safeBand == fullRange)
+        if (output.value_or(speaker.number) == speaker.number && isUndescribed(speaker))
             return Readiness(tr("Give output %1 a role or a safe band first, under Speakers: a "
                                 "full-range signal can destroy a tweeter.")
                                  .arg(speaker.number));
@@ -53,6 +59,8 @@ Readiness Readiness::ofProtection(const MeasureControl& measuring, std::optional
 Readiness Readiness::toUseSetup(const Workspace& workspace) {
     if (workspace.measuring.isMeasuring() || workspace.verifying.isVerifying())
         return Readiness(tr("A measurement is running. Press Esc to stop it."));
+    if (workspace.analyzer.isRunning())
+        return Readiness(tr("The analyzer is running. Press Esc to stop it."));
     if (workspace.measuring.activity() == MeasureControl::Activity::FindingDevices)
         return Readiness(tr("Looking for sound cards…"));
     if (workspace.board.activity() == BoardControl::Activity::Pushing)
@@ -162,14 +170,53 @@ Readiness Readiness::toSetMode(const Workspace& workspace, dsp::BoardMode mode) 
     return {};
 }
 
-Readiness Readiness::toVerify(const Workspace& workspace) {
+Readiness Readiness::toCheckSound(const Workspace& workspace) {
     if (Readiness filters = toUseFilters(workspace.session); !filters)
         return filters;
     if (workspace.verifying.isVerifying())
         return Readiness(tr("Verifying. Press Esc to stop."));
+    if (workspace.analyzer.isRunning())
+        return Readiness(tr("The analyzer is running. Press Esc to stop it."));
     if (workspace.measuring.activity() != MeasureControl::Activity::Idle)
         return Readiness(tr("Step 1 is using the sound cards."));
-    return toChangeBoard(workspace.board);
+    return {};
+}
+
+Readiness Readiness::ofProtectionBehindFilters(const Workspace& workspace,
+                                               const VerifySetup& setup) {
+    if (workspace.measuring.devices().named(setup.plan.outputDevice).simulated)
+        return {};
+    for (const Speaker& speaker : workspace.session.measurement()->cabin.speakers)
+        if (isUndescribed(speaker))
+            return Readiness(tr("Give output %1 a role or a safe band first, under Speakers in "
+                                "step 3: a full-range signal can destroy a tweeter.")
+                                 .arg(speaker.number));
+    return {};
+}
+
+Readiness Readiness::toVerify(const Workspace& workspace, const VerifySetup& setup) {
+    if (Readiness idle = toCheckSound(workspace); !idle)
+        return idle;
+    if (setup.plan.outputDevice.empty() || setup.plan.inputDevice.empty())
+        return Readiness(tr("Choose the output and the input."));
+    const Readiness protection = ofProtectionBehindFilters(workspace, setup);
+    return protection ? toChangeBoard(workspace.board) : protection;
+}
+
+Readiness Readiness::toAnalyze(const Workspace& workspace, const AnalyzerSetup& setup) {
+    if (setup.playsNoise)
+        return toVerify(workspace, setup.route);
+    if (Readiness idle = toCheckSound(workspace); !idle)
+        return idle;
+    const std::string& input = setup.route.plan.inputDevice;
+    if (workspace.measuring.devices().named(input).simulated)
+        return Readiness(tr("A simulated cabin has no head unit. Choose a real input."));
+    return input.empty() ? Readiness(tr("Choose the input.")) : Readiness();
+}
+
+Readiness Readiness::toSaveNoise(const Workspace& workspace, const VerifySetup& setup) {
+    const Readiness filters = toUseFilters(workspace.session);
+    return filters ? ofProtectionBehindFilters(workspace, setup) : filters;
 }
 
 } // namespace evenseat

@@ -11,7 +11,9 @@ namespace evenseat {
 class BoardControl;
 class MeasureControl;
 class Session;
+struct AnalyzerSetup;
 struct ExportFormat;
+struct VerifySetup;
 struct Workspace;
 
 /// Whether something can be done now, and if not, a short sentence that says why.
@@ -43,10 +45,17 @@ public:
     static Readiness toAskBoard(const Workspace& workspace);
     static Readiness toPush(const Workspace& workspace);
     static Readiness toSetMode(const Workspace& workspace, dsp::BoardMode mode);
-    static Readiness toVerify(const Workspace& workspace);
+    static Readiness toVerify(const Workspace& workspace, const VerifySetup& setup);
+    static Readiness toAnalyze(const Workspace& workspace, const AnalyzerSetup& setup);
+    static Readiness toSaveNoise(const Workspace& workspace, const VerifySetup& setup);
 
 private:
     static Readiness toUseSetup(const Workspace& workspace);
+    /// For step 5: the filters are there, and nothing else uses the sound cards.
+    static Readiness toCheckSound(const Workspace& workspace);
+    /// As ofProtection(), for the project's speakers behind the filters.
+    static Readiness ofProtectionBehindFilters(const Workspace& workspace,
+                                               const VerifySetup& setup);
 
     QString whyNot_;
 };

@@ -32,6 +32,11 @@ void VerifyControl::start(const VerifySetup& setup) {
                 });
 }
 
+void VerifyControl::stop() {
+    lane_.cancel();
+    emit stopped();
+}
+
 void VerifyControl::followStored() {
     const auto latest = latestVerification(session_.project());
     const bool stale = latest && evenseat::isStale(*latest, session_.project());

@@ -16,8 +16,8 @@ public:
 
     /// Adds to the positions verified so far, unless other inputs are fed now.
     void start(const VerifySetup& setup);
-    /// Silences the outputs. What was verified before stays.
-    void stop() { lane_.cancel(); }
+    /// Silences the outputs, whatever step 5 is playing. What was verified before stays.
+    void stop();
 
     bool isVerifying() const { return lane_.isBusy(); }
     double progress() const { return lane_.progress(); }
@@ -33,6 +33,7 @@ public:
 signals:
     void resultChanged(); ///< result(), stored() or isStale()
     void changed();       ///< anything
+    void stopped();       ///< stop() was called, even if no verification was running
 
 private:
     void dropOutdated();

@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -36,6 +37,19 @@ struct Playback {
     /// If set, the outputs ramp smoothly to this gain, which any thread may change while they play.
     /// A simulated device then runs in real time.
     std::shared_ptr<const std::atomic<float>> liveGain = {};
+    /// If not 0, each clip goes on to the stream's end, repeating this many of its last samples.
+    std::size_t loopFrames = 0;
+
+    std::size_t endOf(const Clip& clip) const noexcept {
+        return loopFrames > 0 ? frames : clip.startFrame + clip.samples.size();
+    }
+
+    /// What a clip plays at a frame from its start up to endOf() it.
+    float sampleOf(const Clip& clip, std::size_t frame) const noexcept {
+        const std::size_t index = frame - clip.startFrame;
+        const std::size_t size = clip.samples.size();
+        return clip.samples[index < size ? index : size - loopFrames + (index - size) % loopFrames];
+    }
 };
 
 /// The recordings made during a Playback: as long as it, and delayed by an unknown latency.
@@ -53,6 +67,10 @@ struct StreamState {
     std::size_t framesPlayed = 0;
     std::size_t framesRecorded = 0;
     std::vector<float> inputRms = {}; ///< like `inputPeaks`; both are 0 if no frames came
+    /// What each input has recorded since the last report. Valid only while the watcher runs.
+    std::vector<std::span<const float>> newSamples = {};
+    double inputRateHz = 0;       ///< of those samples; a microphone may lack the Playback's rate
+    std::size_t dropoutCount = 0; ///< how many buffers have had a dropout so far
 };
 
 /// Called often, on the thread that started the stream. If it throws, the sound stops at once.
@@ -79,7 +97,7 @@ public:
     virtual void stop() {}
 
     /// Runs one stream to its end. Its outputs and inputs must be among those of info(). With no
-    /// `inputs`, it only plays.
+    /// `inputs` it only plays, and with no clips it only records.
     virtual Take playAndRecord(const Playback& playback, const std::vector<int>& inputs,
                                const StreamWatcher& watcher) = 0;
 };

@@ -65,11 +65,13 @@ public:
             const Clip& clip = playback_.clips[index];
             const std::size_t start = clip.startFrame + latencyFrames_;
             std::size_t& added = framesAdded_[index];
-            while (added < clip.samples.size() && start + added < endFrame) {
-                const std::size_t count = std::min(pieceFrames, clip.samples.size() - added);
-                addSound(std::span(clip.samples).subspan(added, count), start + added,
-                         paths_[index], sound_);
-                added += count;
+            const std::size_t length = playback_.endOf(clip) - clip.startFrame;
+            while (added < length && start + added < endFrame) {
+                Samples piece(std::min(pieceFrames, length - added));
+                for (std::size_t frame = 0; frame < piece.size(); ++frame)
+                    piece[frame] = playback_.sampleOf(clip, clip.startFrame + added + frame);
+                addSound(piece, start + added, paths_[index], sound_);
+                added += piece.size();
             }
         }
         return sound_;
@@ -167,7 +169,8 @@ Take SimulatedDevice::playAndRecord(const Playback& playback, const std::vector<
             throw Cancelled();
         StreamState state{.fractionDone = double(end) / double(playback.frames),
                           .framesPlayed = end,
-                          .framesRecorded = end};
+                          .framesRecorded = end,
+                          .inputRateHz = playback.rateHz};
         addInputLevels(state, take.recordings, start, end);
         watcher(state);
     }

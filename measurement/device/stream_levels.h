@@ -29,11 +29,12 @@ private:
     double coefficient_;
 };
 
-/// Adds the peak and the RMS that each recording has from frame `start` up to `end`.
+/// Adds what each recording has from frame `start` up to `end`, with its peak and its RMS.
 inline void addInputLevels(StreamState& state, const std::vector<Samples>& recordings,
                            std::size_t start, std::size_t end) {
     for (const Samples& recording : recordings) {
         const auto part = std::span(recording).subspan(start, end - start);
+        state.newSamples.push_back(part);
         state.inputPeaks.push_back(peakOf(part));
         state.inputRms.push_back(
             part.empty() ? 0 : float(std::sqrt(energyOf(part) / double(part.size()))));

@@ -7,6 +7,9 @@
 
 namespace evenseat {
 
+/// A test file's sample rate, unless the settings give one.
+inline constexpr double fileRateHz = 48000;
+
 struct TestFileLabel {
     TakeSettings settings;         ///< without calibrations
     std::map<int, Band> safeBands; ///< of every speaker that plays, by its number

@@ -1,9 +1,8 @@
 #include "measurement/setup/identify.h"
 
 #include "core/base/error.h"
-#include "core/numeric/seeded_random.h"
-#include "measurement/levels.h"
-#include "measurement/signal/periodic.h"
+#include "core/signal/fft.h"
+#include "measurement/signal/pink_noise.h"
 #include "measurement/take_settings.h"
 
 namespace evenseat {
@@ -13,25 +12,6 @@ constexpr Band audible{20, 16000};
 constexpr double loopS = 2;
 constexpr double edgeS = 0.1;
 constexpr double edgeOctaves = 1.0 / 6;
-
-/// One seamless loop of pink noise, with a peak of 1.
-Samples noiseLoop(Band band, double rateHz) {
-    const RealFft fft(quickFftSize(std::size_t(loopS * rateHz)));
-    SeededRandom random(1, 1);
-    Spectrum spectrum(fft.bins());
-    for (std::size_t bin = 1; bin < spectrum.size(); ++bin) {
-        const double hz = double(bin) * rateHz / double(fft.size());
-        const double octavesInside = std::log2(std::min(hz / band.lowHz, band.highHz / hz));
-        spectrum[bin] =
-            std::polar(smoothStep(octavesInside / edgeOctaves) / std::sqrt(hz), random.within(pi));
-    }
-    const std::vector<double> samples = fft.inverse(spectrum);
-    Samples loop(samples.begin(), samples.end());
-    const float peak = peakOf(loop);
-    for (float& sample : loop)
-        sample /= peak;
-    return loop;
-}
 
 Band noiseBand(const Speaker& speaker, double rateHz) {
     if (!(rateHz >= minRateHz && rateHz <= maxRateHz))
@@ -55,18 +35,11 @@ Playback speakerNoise(const DeviceInfo& device, const Speaker& speaker,
                         device.name + "\".",
                     "Choose another output or another device.");
     Playback playback{rateHz.value_or(device.defaultRateHz), 0, {}};
-    const Samples loop = noiseLoop(noiseBand(speaker, playback.rateHz), playback.rateHz);
+    const Band band = noiseBand(speaker, playback.rateHz);
     const auto framesIn = [&](double seconds) { return std::size_t(seconds * playback.rateHz); };
-
-    Samples samples(framesIn(timing.soundS));
-    const double gain = dbToGain(levelDb);
-    const std::size_t edgeFrames = framesIn(edgeS);
-    for (std::size_t frame = 0; frame < samples.size(); ++frame) {
-        const std::size_t inside = std::min(frame, samples.size() - 1 - frame);
-        const double edge =
-            inside < edgeFrames ? smoothStep(double(inside) / double(edgeFrames)) : 1;
-        samples[frame] = float(gain * edge * loop[frame % loop.size()]);
-    }
+    Samples samples =
+        repeated(pinkNoisePeriod(band, playback.rateHz, quickFftSize(framesIn(loopS)), edgeOctaves),
+                 framesIn(timing.soundS), dbToGain(levelDb), framesIn(edgeS), framesIn(edgeS));
     const std::size_t start = framesIn(timing.silenceBeforeS);
     playback.frames = start + samples.size() + framesIn(timing.silenceAfterS);
     playback.clips.push_back({speaker.number, start, std::move(samples)});

@@ -6,7 +6,6 @@
 namespace evenseat {
 namespace {
 
-constexpr float fullScale = 0.99F;      // just under the largest sample of any converter
 constexpr float fewSteps = 4.F / 32768; // rounding to 16 bits makes no larger jump
 constexpr double shortestGapS = 0.0003;
 
@@ -54,7 +53,7 @@ bool clipsAt(std::span<const float> sound, float extreme) {
         return run.end - run.start >= 3 && run.jump > std::max(fewSteps, 1e-3F * std::abs(extreme));
     };
     return extreme != 0 && (std::ranges::count_if(tops, flat) >= 2 ||
-                            (std::abs(extreme) >= fullScale && tops.size() >= 12));
+                            (std::abs(extreme) >= clippingPeak && tops.size() >= 12));
 }
 
 } // namespace
@@ -67,7 +66,7 @@ std::optional<Fault> streamFault(const StreamState& state, const std::vector<int
         return dropout("The audio stream had a dropout (" + kinds + ").");
     }
     for (std::size_t index = 0; index < state.inputPeaks.size(); ++index)
-        if (state.inputPeaks[index] >= fullScale)
+        if (state.inputPeaks[index] >= clippingPeak)
             return clipping(inputs[index]);
     return std::nullopt;
 }

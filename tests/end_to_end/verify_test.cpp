@@ -19,9 +19,6 @@ using namespace evenseat::test;
 
 namespace {
 
-/// What JACK calls the first PortAudio program, and so the device that the board is to the second.
-constexpr const char* boardDevice = "PortAudio";
-
 QString firstCause(const ProgramRun& run) {
     return run.json()["causes"].toArray().at(0)["name"].toString();
 }
@@ -40,21 +37,14 @@ struct Car {
                 writeWav(folder.filePath(QString("s%1_p%2.wav").arg(speaker).arg(position)),
                          {JackRoom::rateHz, {cabin.responses[position - 1][speaker - 1]}});
         room.emplace(folder.path(), speakers, 2);
-        if (!board.start({"--device", JackRoom::deviceName}))
-            throw std::runtime_error(board.messages().toStdString());
-        // PortAudio has also wired the microphones to the board's inputs.
-        for (int input = 0; input < 2; ++input)
-            if (QProcess::execute("jack_disconnect",
-                                  {QString("%1:out-%2").arg(JackRoom::deviceName).arg(input + 1),
-                                   QString("%1:in_%2").arg(boardDevice).arg(input)}) != 0)
-                throw std::runtime_error("The board's input is not where it was expected.");
+        board.startInRoom();
     }
     ~Car() { board.stop(); }
 
     QStringList measuring(const char* outputs = "1,2") const {
         return {"measure",
                 "--device",
-                boardDevice,
+                BoardProcess::deviceName,
                 "--input-device",
                 JackRoom::deviceName,
                 "--port",
@@ -285,10 +275,10 @@ private slots:
         QVERIFY(host.waitForFinished());
         QTRY_COMPARE_WITH_TIMEOUT(car.askBoard("status").json()["mode"].toString(), "muted", 60000);
         VERIFY_CONTAINS(car.askBoard("status").output, "lost touch");
-        VERIFY_CONTAINS(
-            runCli({"verify", car.project, "--device", boardDevice, "--port", car.board.port()})
-                .errors,
-            "The board is muted");
+        VERIFY_CONTAINS(runCli({"verify", car.project, "--device", BoardProcess::deviceName,
+                                "--port", car.board.port()})
+                            .errors,
+                        "The board is muted");
         QCOMPARE(car.askBoard("enable").json()["mode"].toString(), "enabled");
     }
 

@@ -103,6 +103,27 @@ private slots:
         VERIFY_NEAR(output.back(), 0.5, 1e-4);
     }
 
+    void aLoopRepeatsTheEndOfItsClip() {
+        const Playback playback{48000, 8, {{1, 1, {1, 2, 3}}}, {}, 2};
+        Transfer transfer(playback, {}, {0, 1, 0});
+        Samples output(9, 9);
+        transfer.play(output.data(), 5, 0);
+        transfer.play(&output[5], 4, 0);
+        QCOMPARE(output, Samples({0, 1, 2, 3, 2, 3, 2, 3, 0}));
+    }
+
+    void anInputAloneHandsOverItsSamplesAndCountsDropouts() {
+        const Playback playback{48000, 8, {}};
+        Transfer transfer(playback, {1}, {1, 0, 48000});
+        for (const float value : {1.F, 2.F, 3.F}) {
+            transfer.record(Samples(2, value).data(), 2, paInputOverflow);
+            const StreamState state = transfer.nextState();
+            QVERIFY(std::ranges::equal(state.newSamples.at(0), Samples(2, value)));
+            QCOMPARE(state.fractionDone, value / 4);
+            QCOMPARE(state.dropoutCount, std::size_t(value - 1));
+        }
+    }
+
     void twoStreamsWaitForEachOther() {
         const Playback playback = steady(4);
         Transfer transfer(playback, {1}, {1, 1, 48000});

@@ -1,5 +1,6 @@
 #include "tests/support/board_process.h"
 
+#include "tests/support/jack_room.h"
 #include "tests/support/paths.h"
 
 namespace evenseat::test {
@@ -32,6 +33,17 @@ bool BoardProcess::start(const QStringList& extraArguments) {
     process_.waitForReadyRead(0); // also reads standard error
     messages_ = QString::fromUtf8(process_.readAllStandardError());
     return ready;
+}
+
+void BoardProcess::startInRoom() {
+    if (!start({"--device", JackRoom::deviceName}))
+        throw std::runtime_error(messages().toStdString());
+    // PortAudio has also wired the microphones to the board's inputs.
+    for (int input = 0; input < 2; ++input)
+        if (QProcess::execute("jack_disconnect",
+                              {QString("%1:out-%2").arg(JackRoom::deviceName).arg(input + 1),
+                               QString("%1:in_%2").arg(deviceName).arg(input)}) != 0)
+            throw std::runtime_error("The board's input is not where it was expected.");
 }
 
 int BoardProcess::stop() {

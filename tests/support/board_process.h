@@ -9,10 +9,17 @@ namespace evenseat::test {
 /// A test that uses it needs `add_dependencies(FOLDER_tests evenseat-board)`.
 class BoardProcess {
 public:
+    /// What JACK calls the first PortAudio program, and so the device that a board in a JackRoom
+    /// is.
+    static constexpr const char* deviceName = "PortAudio";
+
     ~BoardProcess();
 
     /// True once the board answers. It may be started again after stop() or kill().
     [[nodiscard]] bool start(const QStringList& extraArguments = {});
+    /// Starts it between deviceName and the speakers of the JackRoom, which must have two
+    /// microphones. Throws if it cannot.
+    void startInRoom();
     /// Asks the board to end, and returns its exit code; -1 if it crashed or hung.
     int stop();
     /// Ends the board at once, as a power cut would.

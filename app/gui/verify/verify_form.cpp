@@ -1,6 +1,7 @@
 #include "app/gui/verify/verify_form.h"
 
 #include "app/gui/measure/stage.h"
+#include "app/gui/widgets/tone.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -27,7 +28,7 @@ void choose(QComboBox* menu, const QString& name) {
 } // namespace
 
 VerifyForm::VerifyForm(Workspace& workspace)
-    : workspace_(workspace),
+    : workspace_(workspace), form_(new QFormLayout(this)),
       output_(newChoice("verifyOutput", tr("The sound card that feeds the board."))),
       input_(newChoice("verifyInput", tr("The device that the microphones are on."))),
       fed_(newChoice("verifyFeed", tr("The board's inputs that the laptop's cable reaches."))),
@@ -42,14 +43,13 @@ VerifyForm::VerifyForm(Workspace& workspace)
     fed_->addItems({tr("Left and right"), tr("Left alone"), tr("Right alone")});
     level_->setSuffix(tr(" dBFS"));
 
-    auto* form = new QFormLayout(this);
-    form->setContentsMargins(0, 0, 0, 0);
-    form->addRow(tr("Output"), output_);
-    form->addRow(tr("Input"), input_);
-    form->addRow(tr("Board inputs"), fed_);
-    form->addRow(tr("Level"), level_);
-    form->addRow(tr("Microphone at"), take_);
-    form->addRow(QString(), throughProcessor_);
+    form_->setContentsMargins(0, 0, 0, 0);
+    form_->addRow(tr("Output"), output_);
+    form_->addRow(tr("Input"), input_);
+    form_->addRow(tr("Board inputs"), fed_);
+    form_->addRow(tr("Level"), level_);
+    form_->addRow(tr("Microphone at"), take_);
+    form_->addRow(QString(), throughProcessor_);
 
     connect(throughProcessor_, &QCheckBox::toggled, this, &VerifyForm::changed);
     for (QComboBox* menu : {output_, input_})
@@ -76,8 +76,26 @@ bool VerifyForm::isSimulated() const {
     return workspace_.measuring.devices().named(output_->currentText().toStdString()).simulated;
 }
 
+void VerifyForm::setTakeShown(bool shown) {
+    form_->setRowVisible(level_, shown);
+    form_->setRowVisible(take_, shown);
+}
+
+void VerifyForm::sayWhatWillPlay(ToneLabel& hint) const {
+    if (isSimulated())
+        hint.say(tr("The filters will run here, into a simulated cabin: nothing will sound."),
+                 Tone::Quiet);
+    else if (playsHereForSafety(*workspace_.session.currentFilters(), setup()))
+        hint.say(tr("No board is connected, so the design will play from here, into each "
+                    "speaker's output."),
+                 Tone::Caution);
+    else
+        hint.say(tr("Noise will play from all speakers at once."), Tone::Caution);
+}
+
 void VerifyForm::listDevices() {
     for (QComboBox* menu : {output_, input_}) {
+        const QSignalBlocker quiet(menu); // the choice stays the same
         const QString chosen = menu->currentText();
         menu->clear();
         for (const DeviceInfo& device : workspace_.measuring.devices().all())
@@ -85,6 +103,7 @@ void VerifyForm::listDevices() {
                 menu->addItem(QString::fromStdString(device.name));
         choose(menu, chosen);
     }
+    emit changed();
 }
 
 void VerifyForm::followProject() {

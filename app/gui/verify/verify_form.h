@@ -6,13 +6,16 @@
 
 class QCheckBox;
 class QComboBox;
+class QFormLayout;
 class QSpinBox;
 
 namespace evenseat {
 
+class ToneLabel;
 struct Workspace;
 
-/// The choices for a verification, which start as those of the measurement.
+/// The choices for a verification, which start as those of the measurement. The analyzer shares
+/// those of the route.
 class VerifyForm : public QWidget {
     Q_OBJECT
 
@@ -23,6 +26,11 @@ public:
     VerifySetup setup() const;
     bool isSimulated() const;
 
+    /// Whether the level and the microphones' positions are shown as well as the route.
+    void setTakeShown(bool shown);
+    /// The session must have filters.
+    void sayWhatWillPlay(ToneLabel& hint) const;
+
 signals:
     void changed();
 
@@ -32,6 +40,7 @@ private:
 
     Workspace& workspace_;
     std::optional<VerifySetup> base_;
+    QFormLayout* form_;
     QComboBox* output_;
     QComboBox* input_;
     QComboBox* fed_;

@@ -3,6 +3,8 @@
 #include "app/actions/verify_wording.h"
 #include "app/gui/results/figure_table.h"
 #include "app/gui/results/wording.h"
+#include "app/gui/verify/analyzer_panel.h"
+#include "app/gui/verify/analyzer_view.h"
 #include "app/gui/verify/verify_form.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/form_card.h"
@@ -14,11 +16,24 @@
 #include "plots/base/shown_curves.h"
 
 #include <QPushButton>
+#include <QStackedWidget>
+#include <QTabWidget>
 
 namespace evenseat {
 namespace {
 
 constexpr std::size_t mostCauses = 4;
+
+/// Gives the labels of all forms within `parent` one width.
+void alignFields(const QWidget& parent) {
+    QList<QLabel*> labels = parent.findChildren<QLabel*>();
+    labels.removeIf([](const QLabel* label) { return !label->buddy(); });
+    int width = 0;
+    for (const QLabel* label : labels)
+        width = std::max(width, label->sizeHint().width());
+    for (QLabel* label : labels)
+        label->setMinimumWidth(width);
+}
 
 double meanInBandDb(const std::vector<double>& levelsDb, const RangeComparison& range) {
     double sum = 0;
@@ -136,14 +151,10 @@ VerifyPage::VerifyPage(Workspace& workspace)
     plot_->setPlaceholder(tr("Put the microphone where it was, and press Verify."));
     seats_->setPlaceholder(tr("No seat is verified with this design."));
 
-    auto* results = new QVBoxLayout;
-    results->addWidget(error_);
-    results->addWidget(verdict_);
-    results->addWidget(plotCard_, 1);
-    results->addWidget(fullPlotCard_, 1);
+    QTabWidget* tabs = newTabs();
     auto* row = new QHBoxLayout(this);
-    row->addWidget(newSetupCard());
-    row->addLayout(results, 1);
+    row->addWidget(newSetupCard(tabs));
+    row->addWidget(tabs, 1);
 
     VerifyControl* verifying = &workspace.verifying;
     connect(start_, &QPushButton::clicked, this,
@@ -156,7 +167,24 @@ VerifyPage::VerifyPage(Workspace& workspace)
     showResult();
 }
 
-QWidget* VerifyPage::newSetupCard() {
+QTabWidget* VerifyPage::newTabs() {
+    auto* results = new QWidget;
+    auto* column = new QVBoxLayout(results);
+    column->addWidget(error_);
+    column->addWidget(verdict_);
+    column->addWidget(plotCard_, 1);
+    column->addWidget(fullPlotCard_, 1);
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName("verifyTabs");
+    tabs->setDocumentMode(true);
+    tabs->addTab(results, tr("Verification"));
+    tabs->addTab(new AnalyzerView(workspace_), tr("Spectrum analyzer"));
+    for (int tab = 0; tab < tabs->count(); ++tab)
+        tabs->widget(tab)->layout()->setContentsMargins(0, 6, 0, 0);
+    return tabs;
+}
+
+QWidget* VerifyPage::newSetupCard(QTabWidget* tabs) {
     auto* card = new FormCard(tr("Verify"), tr("All speakers play together, through the filters."));
     card->setFixedWidth(fontMetrics().height() * 24);
     hint_->setObjectName("verifyHint");
@@ -165,38 +193,40 @@ QWidget* VerifyPage::newSetupCard() {
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(start_, 1);
     buttons->addWidget(stop_);
+    auto* controls = new QStackedWidget; // in the order of the tabs
+    controls->addWidget(new QWidget);
+    controls->addWidget(new AnalyzerPanel(workspace_, *form_));
+    auto* column = new QVBoxLayout(controls->widget(0));
+    column->setContentsMargins({});
+    column->addLayout(buttons);
+    column->addWidget(hint_);
+    column->addWidget(seats_, 1);
     card->column()->addWidget(form_);
-    card->column()->addLayout(buttons);
-    card->column()->addWidget(hint_);
-    card->column()->addWidget(seats_, 1);
+    card->column()->addWidget(controls, 1);
+    alignFields(*card);
+    connect(tabs, &QTabWidget::currentChanged, this, [this, card, controls](int tab) {
+        card->setTitle(tab == 0 ? tr("Verify") : tr("Analyze the sound"));
+        form_->setTakeShown(tab == 0);
+        controls->setCurrentIndex(tab);
+    });
     return card;
 }
 
 void VerifyPage::showActivity() {
     const VerifyControl& verifying = workspace_.verifying;
-    Readiness readiness = Readiness::toVerify(workspace_);
-    if (const MeasurePlan plan = form_->setup().plan;
-        readiness && (plan.outputDevice.empty() || plan.inputDevice.empty()))
-        readiness = Readiness(tr("Choose the output and the input."));
+    const Readiness readiness = Readiness::toVerify(workspace_, form_->setup());
     setReadiness(start_, readiness);
     setReadiness(stop_,
                  verifying.isVerifying() ? Readiness() : Readiness(tr("Nothing is playing.")));
-    form_->setEnabled(!verifying.isVerifying());
+    form_->setEnabled(!verifying.isVerifying() && !workspace_.analyzer.isRunning());
     error_->setMessage(verifying.error());
     if (verifying.isVerifying())
         hint_->say(tr("Verifying: %1%. Keep still.").arg(qRound(100 * verifying.progress())),
                    Tone::Accent);
     else if (!readiness)
         hint_->say(readiness.whyNot(), Tone::Accent);
-    else if (form_->isSimulated())
-        hint_->say(tr("The filters will run here, into a simulated cabin: nothing will sound."),
-                   Tone::Quiet);
-    else if (playsHereForSafety(*workspace_.session.currentFilters(), form_->setup()))
-        hint_->say(tr("No board is connected, so the design will play from here, into each "
-                      "speaker's output. Keep still."),
-                   Tone::Caution);
     else
-        hint_->say(tr("Noise will play from all speakers at once. Keep still."), Tone::Caution);
+        form_->sayWhatWillPlay(*hint_);
 }
 
 void VerifyPage::showResult() {

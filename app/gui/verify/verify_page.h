@@ -3,6 +3,7 @@
 #include <QWidget>
 
 class QPushButton;
+class QTabWidget;
 
 namespace evenseat {
 
@@ -15,7 +16,8 @@ class VerifyForm;
 struct StoredVerification;
 struct Workspace;
 
-/// Measures through the playing filters, and lays that over the prediction.
+/// Measures through the playing filters, and lays that over the prediction. A second tab has the
+/// spectrum analyzer, which plays by the same route.
 class VerifyPage : public QWidget {
     Q_OBJECT
 
@@ -23,7 +25,8 @@ public:
     explicit VerifyPage(Workspace& workspace);
 
 private:
-    QWidget* newSetupCard();
+    QTabWidget* newTabs();
+    QWidget* newSetupCard(QTabWidget* tabs);
     void showActivity();
     void showResult();
     void showCurves(const StoredVerification* stored);

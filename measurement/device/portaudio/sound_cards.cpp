@@ -130,19 +130,22 @@ public:
                        const StreamWatcher& watcher) override {
         *stop_ = false;
         const Library library;
+        const bool records = !inputs.empty();
+        const bool plays = !playback.clips.empty() || !records;
+        const bool recordsApart = records && !(plays && isOneCard());
         int highestOutput = 1;
         for (const Clip& clip : playback.clips)
             highestOutput = std::max(highestOutput, clip.output);
-        const PaStreamParameters output = CardSide(output_, Direction::Output, library)
-                                              .parameters(highestOutput, playback.rateHz);
-        const bool records = !inputs.empty();
-        const bool twoStreams = records && !isOneCard();
+        PaStreamParameters output{};
+        if (plays)
+            output = CardSide(output_, Direction::Output, library)
+                         .parameters(highestOutput, playback.rateHz);
         PaStreamParameters input{};
         double inputRateHz = playback.rateHz;
         if (records) {
             const CardSide side(input_, Direction::Input, library);
             const int highestInput = std::ranges::max(inputs);
-            if (twoStreams && !side.supports(highestInput, inputRateHz))
+            if (recordsApart && !side.supports(highestInput, inputRateHz))
                 inputRateHz = input_.defaultRateHz;
             input = side.parameters(highestInput, inputRateHz);
         }
@@ -152,13 +155,16 @@ public:
         {
             // The output closes first, since closing the input would cut its fade off.
             std::optional<Stream> recording;
-            if (twoStreams)
+            std::optional<Stream> playing;
+            if (recordsApart)
                 recording.emplace(&input, nullptr, inputRateHz, transfer, subjectOf(input_));
-            Stream playing(records && !twoStreams ? &input : nullptr, &output, playback.rateHz,
-                           transfer, subjectOf(output_));
+            if (plays)
+                playing.emplace(records && !recordsApart ? &input : nullptr, &output,
+                                playback.rateHz, transfer, subjectOf(output_));
             if (recording)
                 recording->start();
-            playing.start();
+            if (playing)
+                playing->start();
             for (bool complete = false; !complete;) {
                 std::this_thread::sleep_for(pollInterval);
                 complete = transfer->output().isComplete() && transfer->input().isComplete();
@@ -179,11 +185,12 @@ private:
     }
 
     /// If stop() has ended a stream, this throws Cancelled rather than report it as unplugged.
-    void checkRunning(std::optional<Stream>& recording, Stream& playing) const {
+    void checkRunning(std::optional<Stream>& recording, std::optional<Stream>& playing) const {
         try {
             if (recording)
                 recording->checkRunning();
-            playing.checkRunning();
+            if (playing)
+                playing->checkRunning();
         } catch (const Error&) {
             throwIfStopped();
             throw;

@@ -27,7 +27,10 @@ Transfer::Transfer(const Playback& playback, const std::vector<int>& inputs,
       firstSoundFrame_(playback.frames) {
     for (const Clip& clip : playback.clips)
         firstSoundFrame_ = std::min(firstSoundFrame_, clip.startFrame);
-    output_.frames = playback.frames;
+    if (format.outputChannels > 0)
+        output_.frames = playback.frames;
+    else
+        output_.running = true; // the input has nothing to wait for
     if (!inputs.empty())
         input_.frames =
             std::size_t(std::ceil(double(playback.frames) * format.inputRateHz / playback.rateHz));
@@ -49,10 +52,9 @@ PaStreamCallbackResult Transfer::play(float* output, std::size_t frames,
 
     const std::size_t end = std::min(start + frames, output_.frames);
     for (const Clip& clip : playback_.clips) {
-        const std::size_t last = std::min(end, clip.startFrame + clip.samples.size());
+        const std::size_t last = std::min(end, playback_.endOf(clip));
         for (std::size_t frame = std::max(start, clip.startFrame); frame < last; ++frame)
-            output[(frame - start) * channels + clip.output - 1] +=
-                clip.samples[frame - clip.startFrame];
+            output[(frame - start) * channels + clip.output - 1] += playback_.sampleOf(clip, frame);
     }
     applyGain(output, end - start);
     output_.done = end;
@@ -87,8 +89,11 @@ PaStreamCallbackResult Transfer::process(const float* input, float* output, std:
 
 void Transfer::noteFlags(PaStreamCallbackFlags flags) noexcept {
     // Streams often drop out as they start. Before the first sound, that only adds latency.
-    if (output_.done > firstSoundFrame_)
-        flags_ |= flags;
+    const bool hasStarted = output_.frames > 0 ? output_.done > firstSoundFrame_ : input_.done > 0;
+    if (flags == 0 || !hasStarted)
+        return;
+    flags_ |= flags;
+    ++dropoutCount_;
 }
 
 void Transfer::applyGain(float* output, std::size_t frames) noexcept {
@@ -104,11 +109,14 @@ void Transfer::applyGain(float* output, std::size_t frames) noexcept {
 StreamState Transfer::nextState() {
     const std::size_t played = output_.done;
     const std::size_t recorded = input_.done;
-    StreamState state{.fractionDone = double(played) / double(output_.frames),
+    const std::size_t heard = recorded * playback_.frames / std::max<std::size_t>(input_.frames, 1);
+    StreamState state{.fractionDone =
+                          double(output_.frames > 0 ? played : heard) / double(playback_.frames),
                       .dropouts = dropouts(),
                       .framesPlayed = played,
-                      .framesRecorded =
-                          recorded * output_.frames / std::max<std::size_t>(input_.frames, 1)};
+                      .framesRecorded = heard,
+                      .inputRateHz = format_.inputRateHz,
+                      .dropoutCount = dropoutCount_};
     addInputLevels(state, take_.recordings, std::exchange(framesReported_, recorded), recorded);
     return state;
 }

@@ -14,7 +14,7 @@ using StopFlag = std::shared_ptr<std::atomic<bool>>;
 /// The buffers that the callbacks get, which are interleaved floats.
 struct BufferFormat {
     int inputChannels = 0;
-    int outputChannels = 0;
+    int outputChannels = 0; ///< 0 if there is no output stream
     double inputRateHz = 0;
 };
 
@@ -77,6 +77,7 @@ private:
     Take take_;
     std::size_t framesReported_ = 0;
     std::atomic<PaStreamCallbackFlags> flags_ = 0;
+    std::atomic<std::size_t> dropoutCount_ = 0;
     std::atomic<bool> fading_ = false;
     std::atomic<bool> muted_ = false;
 };
