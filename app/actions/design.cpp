@@ -1,5 +1,8 @@
 #include "app/actions/design.h"
 
+#include "core/analysis/speaker_checks.h"
+#include "core/base/error.h"
+
 namespace evenseat {
 
 DesignResult designProject(const Project& project, const BassResponses& bass,
@@ -14,6 +17,25 @@ DesignResult designProject(const Project& project, const BassResponses& bass,
     progress.report(0.9);
     Assessment assessment = assess(bass, made.filters, settings, &measurement);
     return {std::move(made), settings, std::move(assessment)};
+}
+
+std::vector<std::string> designOutdatedTunes(Project& project, const BassResponses& bass,
+                                             const Progress& progress) {
+    const Measurement& measurement = project.requireMeasurement();
+    std::vector<std::string> names;
+    project.changeEveryTune([&](Tune& tune) {
+        if (tune.filters)
+            return;
+        try {
+            fitDefaultBand(tune.settings, bass);
+            tune.filters = design(measurement, bass, tune.settings, progress).filters;
+        } catch (const Error& error) {
+            throw Error("The tune \"" + tune.label.name + "\" could not be designed.",
+                        error.what());
+        }
+        names.push_back(tune.label.name);
+    });
+    return names;
 }
 
 PickUse pickUseOf(const DesignSettings& settings) {

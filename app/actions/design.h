@@ -18,6 +18,10 @@ struct DesignResult : Design {
 DesignResult designProject(const Project& project, const BassResponses& bass,
                            const Progress& progress = {});
 
+/// Designs each tune that has no filters, and returns their names. An Error names its tune.
+std::vector<std::string> designOutdatedTunes(Project& project, const BassResponses& bass,
+                                             const Progress& progress = {});
+
 /// What the chosen method makes of picks.
 enum class PickUse {
     Ignored,

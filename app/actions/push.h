@@ -19,7 +19,7 @@ struct PushReceipt {
     dsp::BoardStatus status; ///< a board that was told to mute is still muted
 };
 
-/// What a board calls the filters of the project at `path`, which is empty if it was never saved.
+/// What a board calls the current tune of the project at `path`, which is empty if never saved.
 QString presetName(const Project& project, const QString& path);
 
 /// What to tell the user before a push if some takes are still to be made; otherwise empty.
@@ -43,7 +43,17 @@ struct PresetFilters {
     Filters filters;
 };
 
-/// Stores each in its preset, and leaves the last one playing. Otherwise as pushFilters().
+/// Every tune, with the current one last. Throws an Error if one has no filters or no preset.
+std::vector<PresetFilters> presetsOf(const Project& project, const QString& path);
+
+/// Names those that sound without a crossover where the board is playing one, or another of them
+/// has one; empty if none does. Throws an Error unless all of them fit the board.
+QString lostCrossoversWarning(const std::vector<PresetFilters>& presets,
+                              const dsp::BoardInfo& board, const dsp::BoardStatus& status);
+
+/// Checks them all, stores each in its preset, and leaves the last one playing. A board plays what
+/// it stores, so the others are heard briefly, unless it has them already. An Error part of the way
+/// says what the board then holds. Otherwise as pushFilters().
 PushReceipt pushPresets(const std::vector<PresetFilters>& presets, const QString& port,
                         const Progress& progress = {},
                         dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);

@@ -37,6 +37,7 @@ Command inspectCommand();
 Command analyzeCommand();
 Command designCommand();
 Command compareCommand();
+Command tunesCommand();
 Command exportCommand();
 Command reportCommand();
 Command processCommand();
@@ -46,10 +47,10 @@ Command verifyCommand();
 
 std::span<const Command> commands() {
     static const std::array all{
-        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),
-        measureCommand(), importCommand(),  inspectCommand(),  analyzeCommand(),
-        designCommand(),  compareCommand(), exportCommand(),   reportCommand(),
-        processCommand(), pushCommand(),    boardCommand(),    verifyCommand(),
+        devicesCommand(), portsCommand(),   simulateCommand(), exciteCommand(),  measureCommand(),
+        importCommand(),  inspectCommand(), analyzeCommand(),  designCommand(),  compareCommand(),
+        tunesCommand(),   exportCommand(),  reportCommand(),   processCommand(), pushCommand(),
+        boardCommand(),   verifyCommand(),
     };
     return all;
 }

@@ -8,6 +8,34 @@
 
 namespace evenseat {
 
+std::vector<Tune> Project::tunes() const {
+    std::vector<Tune> all{{tune, settings, filters}};
+    for (const auto& other : otherTunes)
+        all.push_back(*other);
+    std::ranges::sort(all, {}, [](const Tune& each) { return each.label.id; });
+    return all;
+}
+
+void Project::setTunes(const std::vector<Tune>& all, int currentId) {
+    otherTunes.clear();
+    for (const Tune& each : all) {
+        if (each.label.id == currentId)
+            std::tie(tune, settings, filters) = std::tie(each.label, each.settings, each.filters);
+        else
+            otherTunes.push_back(std::make_shared<const Tune>(each));
+    }
+}
+
+void Project::changeEveryTune(const std::function<void(Tune&)>& change) {
+    std::vector<Tune> all = tunes();
+    std::ranges::for_each(all, change);
+    setTunes(all, tune.id);
+}
+
+void Project::dropFilters() {
+    changeEveryTune([](Tune& each) { each.filters.reset(); });
+}
+
 Cabin Project::cabin() const {
     if (!measurement)
         return storedPlan ? storedPlan->cabin : Cabin();
@@ -69,7 +97,7 @@ void Project::addTake(const MeasurePlan& plan, const TakeResult& take) {
     measurement =
         std::make_shared<const Measurement>(mergeTake(measurement ? *measurement : none, take));
     setPlan(plan);
-    filters.reset();
+    dropFilters();
     const auto report = std::make_shared<const TakeReport>(take.report);
     for (const Position& position : take.measurement.cabin.positions)
         takeReports[position.number] = report;

@@ -3,6 +3,7 @@
 #include "core/model/design_settings.h"
 #include "core/model/filters.h"
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -22,10 +23,28 @@ struct FinishedTake {
     std::shared_ptr<const TakeReport> report;
 };
 
+struct TuneLabel {
+    int id = 1; ///< lasts through edits, but not through saving; tunes are in its order
+    std::string name = "Tune 1";
+    /// Of a board, from 0. Only a project's sole tune may have none, and goes to the playing one.
+    std::optional<int> preset = {};
+
+    bool operator==(const TuneLabel&) const = default;
+};
+
+/// One way to play the measured car, such as Driver or Everyone.
+struct Tune {
+    TuneLabel label = {};
+    DesignSettings settings = {};
+    std::optional<Filters> filters = {};
+
+    bool operator==(const Tune&) const = default;
+};
+
 /// All that a project file holds. Copies share the measurement, so they are cheap.
 struct Project {
     std::shared_ptr<const Measurement> measurement = {}; ///< null before measuring
-    DesignSettings settings = {};
+    DesignSettings settings = {};                        ///< of the current tune
     std::optional<Filters> filters = {}; ///< designed from this measurement with these settings
 
     /// The plan, less what `measurement` holds, so that each speaker, seat and position is stored
@@ -35,7 +54,17 @@ struct Project {
     /// By the number of a finished position: the report of the take that measured it. Positions of
     /// one take share the pointer.
     TakeReports takeReports = {};
-    StoredVerifications verifications = {}; ///< oldest first, of these filters or of earlier ones
+    StoredVerifications verifications = {}; ///< oldest first, of any tune's filters or earlier ones
+
+    TuneLabel tune = {}; ///< of the current tune
+    std::vector<std::shared_ptr<const Tune>> otherTunes = {};
+
+    /// All of them in order, with the current one. For a user's edits, see tunes.h.
+    std::vector<Tune> tunes() const;
+    void setTunes(const std::vector<Tune>& all, int currentId);
+    void changeEveryTune(const std::function<void(Tune&)>& change);
+    /// Drops every tune's filters, as a change to the measurement or its cabin requires.
+    void dropFilters();
 
     /// The measurement's cabin, with the seats and positions that are still to be measured.
     Cabin cabin() const;
@@ -48,8 +77,8 @@ struct Project {
     MeasurePlan plan() const;
     void setPlan(const MeasurePlan& plan);
 
-    /// Adds or replaces a take's positions, adopts its plan, and drops the filters, which no longer
-    /// fit. Throws an Error if the take was refused, or does not belong with the earlier ones.
+    /// Adds or replaces a take's positions, adopts its plan, and drops every tune's filters.
+    /// Throws an Error if the take was refused, or does not belong with the earlier ones.
     void addTake(const MeasurePlan& plan, const TakeResult& take);
     /// In the order of their first positions.
     std::vector<FinishedTake> finishedTakes() const;

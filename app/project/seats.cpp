@@ -14,6 +14,11 @@ std::vector<int> positionsOf(const SeatGroups& groups) {
     return positions;
 }
 
+void forgetSeats(Tune& tune) {
+    tune.settings.seatWeights.clear();
+    tune.settings.stage.focusSeats.clear();
+}
+
 void regroupSeats(Project& project, const SeatGroups& groups) {
     const Cabin before = project.cabin();
     Cabin cabin = before;
@@ -41,10 +46,8 @@ void regroupSeats(Project& project, const SeatGroups& groups) {
         if (const int seat = cabin.positions[cabin.positionIndex(position)].seat;
             seat > std::ssize(groups) && !cabin.seats[cabin.seatIndex(seat)].name.empty())
             joinSeat(cabin, {cabin.seatLabel(seat), {position}});
-    if (cabin.positions != before.positions) {
-        project.settings.seatWeights.clear();
-        project.settings.stage.focusSeats.clear();
-    }
+    if (cabin.positions != before.positions)
+        project.changeEveryTune(forgetSeats);
     project.setCabin(std::move(cabin));
 }
 

@@ -14,8 +14,11 @@ using SeatGroups = std::vector<SeatGroup>;
 /// In rising order.
 std::vector<int> positionsOf(const SeatGroups& groups);
 
+/// Clears the settings that name seats by number.
+void forgetSeats(Tune& tune);
+
 /// The groups become seats 1, 2 and so on. Other positions keep their seats, numbered after those.
-/// Seat weights are cleared if their numbers now mean other seats.
+/// Every tune forgets its seats if their numbers now mean other seats.
 void regroupSeats(Project& project, const SeatGroups& groups);
 
 /// Moves the positions to the seat of that name, or else to a new one. Other seats keep their

@@ -4,6 +4,8 @@
 #include <QDataStream>
 #include <QIODevice>
 
+#include <set>
+
 namespace evenseat {
 namespace {
 
@@ -49,6 +51,14 @@ bool repeats(const StoredVerification& newer, const StoredVerification& older) {
            std::ranges::includes(newer.positions(), older.positions());
 }
 
+std::set<std::string> digestsOfTunes(const Project& project) {
+    std::set<std::string> digests;
+    for (const Tune& tune : project.tunes())
+        if (tune.filters)
+            digests.insert(digestOf(*tune.filters));
+    return digests;
+}
+
 } // namespace
 
 std::vector<int> StoredVerification::positions() const {
@@ -80,17 +90,33 @@ std::string digestOf(const Filters& filters) {
 void addVerification(Project& project, const std::shared_ptr<const StoredVerification>& added) {
     auto& all = project.verifications;
     std::erase_if(all, [&](const auto& older) { return repeats(*added, *older); });
+    if (std::ssize(all) >= maxVerifications) {
+        const std::set<std::string> inUse = digestsOfTunes(project);
+        const auto stale = std::ranges::find_if(
+            all, [&](const auto& older) { return !inUse.contains(older->filtersDigest); });
+        all.erase(stale == all.end() ? all.begin() : stale);
+    }
     all.push_back(added);
-    if (std::ssize(all) > maxVerifications)
-        all.erase(all.begin());
 }
 
 bool isStale(const StoredVerification& stored, const Project& project) {
     return !project.filters || stored.filtersDigest != digestOf(*project.filters);
 }
 
+StoredVerifications verificationsOf(const Project& project) {
+    StoredVerifications own = project.verifications;
+    if (own.empty() || project.otherTunes.empty())
+        return own;
+    std::set<std::string> ofOthers = digestsOfTunes(project);
+    if (project.filters)
+        ofOthers.erase(digestOf(*project.filters));
+    std::erase_if(own,
+                  [&](const auto& stored) { return ofOthers.contains(stored->filtersDigest); });
+    return own;
+}
+
 std::shared_ptr<const StoredVerification> latestVerification(const Project& project) {
-    const auto& all = project.verifications;
+    const StoredVerifications all = verificationsOf(project);
     if (all.empty())
         return nullptr;
     const std::string digest = project.filters ? digestOf(*project.filters) : std::string();
@@ -98,6 +124,31 @@ std::shared_ptr<const StoredVerification> latestVerification(const Project& proj
         return stored->filtersDigest == digest;
     });
     return current == all.rend() ? all.back() : *current;
+}
+
+std::shared_ptr<const StoredVerification> decisiveVerification(const Project& project) {
+    auto latest = latestVerification(project);
+    if (!latest || isStale(*latest, project))
+        return nullptr;
+    std::set<std::pair<int, int>> passedSince;
+    const auto& all = project.verifications;
+    for (auto newest = all.rbegin(); newest != all.rend(); ++newest) {
+        const StoredVerification& stored = **newest;
+        if (stored.filtersDigest != latest->filtersDigest)
+            continue;
+        // Choosing an input that no cable reaches is a slip, which could never be made to pass.
+        if (*newest != latest &&
+            std::ranges::count(stored.verification.causes, "other_inputs", &LikelyCause::name) > 0)
+            continue;
+        for (const int position : stored.positions())
+            for (const int input : stored.fedInputs) {
+                if (stored.verification.agrees)
+                    passedSince.emplace(position, input);
+                else if (!passedSince.contains({position, input}))
+                    return *newest;
+            }
+    }
+    return latest;
 }
 
 } // namespace evenseat

@@ -25,13 +25,21 @@ inline constexpr int maxVerifications = 32;
 std::string digestOf(const Filters& filters);
 
 /// Replaces those that it repeats: the same filters, played in the same way, at no other position.
-/// Beyond the limit, the oldest is dropped.
+/// Beyond the limit, the oldest is dropped, a stale one if there is any.
 void addVerification(Project& project, const std::shared_ptr<const StoredVerification>& added);
 
 /// Whether it checked other filters than the project has now.
 bool isStale(const StoredVerification& stored, const Project& project);
 
-/// The newest that is not stale, or else the newest. Null if there is none.
+/// All but those of the other tunes' filters, oldest first. A stale one belongs to no tune any
+/// more.
+StoredVerifications verificationsOf(const Project& project);
+
+/// Of those, the newest that is not stale, or else the newest. Null if there is none.
 std::shared_ptr<const StoredVerification> latestVerification(const Project& project);
+
+/// The one that says whether the current filters are verified; null if none checked them. A failure
+/// stands until each of its positions has passed with each of its inputs.
+std::shared_ptr<const StoredVerification> decisiveVerification(const Project& project);
 
 } // namespace evenseat

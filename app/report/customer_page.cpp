@@ -7,8 +7,6 @@
 #include "core/verify/full_range.h"
 #include "plots/base/axis.h"
 
-#include <set>
-
 namespace evenseat {
 namespace {
 
@@ -32,30 +30,6 @@ public:
     }
 
 private:
-    /// A success elsewhere in the car must not hide a failure, which stands until each of its
-    /// positions has passed with each of its inputs.
-    const StoredVerification* decisiveVerification() const {
-        std::set<std::pair<int, int>> passedSince;
-        const auto& all = project_.verifications;
-        for (auto newest = all.rbegin(); newest != all.rend(); ++newest) {
-            const StoredVerification& stored = **newest;
-            if (stored.filtersDigest != current_->filtersDigest)
-                continue;
-            // Choosing an input that no cable reaches is a slip, which could never be made to pass.
-            if (&stored != current_ && std::ranges::count(stored.verification.causes,
-                                                          "other_inputs", &LikelyCause::name) > 0)
-                continue;
-            for (const int position : stored.positions())
-                for (const int input : stored.fedInputs) {
-                    if (stored.verification.agrees)
-                        passedSince.emplace(position, input);
-                    else if (!passedSince.contains({position, input}))
-                        return &stored;
-                }
-        }
-        return current_;
-    }
-
     void addVerdict() {
         if (!current_) {
             paper_.heading(tr("This tune is not verified"));
@@ -65,7 +39,7 @@ private:
                 paper_.warning(VerifyWording::outcome(*latest_, true));
             return;
         }
-        const StoredVerification* decisive = decisiveVerification();
+        const auto decisive = decisiveVerification(project_);
         const bool agrees = decisive->verification.agrees;
         paper_.heading(!agrees               ? tr("This tune did not pass verification")
                        : decisive->simulated ? tr("This tune is verified in simulation only")

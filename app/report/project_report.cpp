@@ -4,6 +4,7 @@
 #include "app/actions/take_wording.h"
 #include "app/actions/verify_wording.h"
 #include "app/formats/export/channel_sheet.h"
+#include "app/project/tunes.h"
 #include "app/report/customer_page.h"
 #include "app/report/paper.h"
 #include "core/analysis/analysis.h"
@@ -51,7 +52,8 @@ public:
           assessment_(assess(bass_, filters_, settings_, &measurement_)) {}
 
     QByteArray pdf(const QString& title) {
-        paper_.title(title);
+        paper_.title(hasNamedTunes(project_) ? tr("%1: %2").arg(title, tuneName(project_.tune))
+                                             : title);
         addOrigin();
         addCustomerPage(paper_, project_);
         if (!filters_.processor.empty() || settings_.range == DesignRange::Full)
@@ -79,9 +81,12 @@ public:
 
 private:
     void addOrigin() {
-        paper_.paragraph(tr("Made by EvenSeat %1 on %2.")
-                             .arg(QCoreApplication::applicationVersion(),
-                                  QDate::currentDate().toString(Qt::ISODate)));
+        const std::optional<int> preset = project_.tune.preset;
+        paper_.paragraph(
+            (preset ? tr("This tune is for preset %1. ").arg(*preset + 1) : QString()) +
+            tr("Made by EvenSeat %1 on %2.")
+                .arg(QCoreApplication::applicationVersion(),
+                     QDate::currentDate().toString(Qt::ISODate)));
         if (project_.isSimulated())
             paper_.warning(tr("Simulated: these responses come from a model, not from a car."));
     }
@@ -150,7 +155,7 @@ private:
 
     void addVerifications() {
         std::vector<QStringList> rows;
-        for (const auto& stored : project_.verifications)
+        for (const auto& stored : verificationsOf(project_))
             rows.push_back({VerifyWording::circumstances(*stored),
                             VerifyWording::outcome(*stored, isStale(*stored, project_))});
         if (rows.empty())

@@ -1,5 +1,6 @@
 #include "app/workflow/design_chain.h"
 
+#include "app/project/tunes.h"
 #include "core/design/design.h"
 
 namespace evenseat {
@@ -28,14 +29,17 @@ std::optional<Input> onlyIf(bool available, Input input) {
 
 DesignChain::DesignChain(const std::function<void()>& changed)
     : bass_(computeBass, changed), analysis_(computeAnalysis, changed),
-      picks_(computePicks, changed), design_(computeDesign, changed),
-      unpicked_(computeUnpicked, changed), effects_(computeEffects, changed) {}
+      picks_(computePicks, changed), unpicked_(computeUnpicked, changed),
+      effects_(computeEffects, changed) {
+    for (int index = 0; index < maxTunes; ++index)
+        designs_.emplace_back(changed);
+}
 
 void DesignChain::follow(const Project& project, std::uint64_t revision, Pace pace) {
     if (std::exchange(measurement_, project.measurement) != project.measurement) {
         bass_.clear();
         analysis_.clear();
-        design_.clear();
+        std::ranges::for_each(designs_, &TuneDesign::clear);
         unpicked_.clear();
         effects_.clear();
     }
@@ -49,20 +53,53 @@ void DesignChain::follow(const Project& project, std::uint64_t revision, Pace pa
     picks_.want(onlyIf(analysis_.isCurrent(), PicksInput{pickedFrom_, project.settings.picksHz}),
                 pace);
 
-    // The design needs no analysis, and only waits so that the analysis shows first.
-    design_.want(onlyIf(analysis_.isSettled(), DesignInput{bass_.result(), project, revision}),
-                 pace);
+    followTunes(project, revision, pace);
+    const TuneDesign::Result& designed = tunes_[current_].design;
 
     // The design without picks comes last, never during a drag, and is kept while only picks
     // change.
-    const bool comparesPicks =
-        design_.isCurrent() && picksTakeEffect(project.settings) && pace != Pace::LetFinish;
+    const bool comparesPicks = designed && bass_.isCurrent() && picksTakeEffect(project.settings) &&
+                               pace != Pace::LetFinish;
     unpicked_.want(onlyIf(comparesPicks, AnalysisInput{measurement_, bass_.result(),
                                                        withoutPicks(project.settings)}),
                    pace);
-    effects_.want(onlyIf(unpicked_.isCurrent(),
-                         EffectsInput{bass_.result(), design_.result(), unpicked_.result()}),
-                  pace);
+    effects_.want(
+        onlyIf(unpicked_.isCurrent(), EffectsInput{bass_.result(), designed, unpicked_.result()}),
+        pace);
+}
+
+void DesignChain::followTunes(const Project& project, std::uint64_t revision, Pace pace) {
+    using enum StepStatus::State;
+    const std::vector<Tune> tunes = project.tunes();
+    std::vector<TuneDesign::Result> scored;
+    std::ranges::transform(designs_, std::back_inserter(scored), &TuneDesign::result);
+    const auto followTune = [&](std::size_t index, bool hasTurn) {
+        TuneDesign& own = designs_.at(index);
+        own.follow({measurement_, hasTurn ? bass_.result() : nullptr, tunes[index], revision},
+                   scored, pace);
+        const StepStatus status = own.status();
+        tunes_[index] = {tunes[index].label, status,
+                         status.state == Current ? own.result() : nullptr};
+        return status.state == Current || status.state == Failed;
+    };
+
+    tunes_.resize(tunes.size());
+    for (std::size_t index = 0; index < tunes.size(); ++index)
+        if (tunes[index].label.id == project.tune.id)
+            current_ = index;
+    // The design needs no analysis, and only waits so that the analysis shows first.
+    bool isFree = followTune(current_, analysis_.isSettled()) && pace != Pace::LetFinish;
+    tunes_[current_].status = designStatus();
+    for (std::size_t index = 0; index < designs_.size(); ++index) {
+        if (index >= tunes.size()) {
+            designs_[index].clear();
+        } else if (index != current_) {
+            isFree = followTune(index, isFree) && isFree;
+            if (StepStatus& status = tunes_[index].status;
+                status.state == Waiting && measurement_ && bass_.status().state != Failed)
+                status.state = pace == Pace::Paused ? Cancelled : Working;
+        }
+    }
 }
 
 const BassResponses* DesignChain::bassOf(const Project& project) const {
@@ -71,7 +108,7 @@ const BassResponses* DesignChain::bassOf(const Project& project) const {
 }
 
 ChainResults DesignChain::results() const {
-    return {analysis_.result(), picks_.result(), design_.result(),
+    return {analysis_.result(), picks_.result(), designs_[current_].result(),
             effects_.isCurrent() ? effects_.result() : nullptr};
 }
 
@@ -83,7 +120,7 @@ StepStatus DesignChain::analysisStatus() const {
 
 StepStatus DesignChain::designStatus() const {
     using enum StepStatus::State;
-    const StepStatus own = design_.status();
+    const StepStatus own = designs_[current_].status();
     const StepStatus::State earlier = analysisStatus().state;
     if (own.state == Waiting && (earlier == Working || earlier == Cancelled))
         return {.state = earlier};
@@ -103,10 +140,6 @@ AnalysisResult DesignChain::computeAnalysis(const AnalysisInput& input, const Pr
 
 PickAnalysis DesignChain::computePicks(const PicksInput& input, const Progress&) {
     return input.analysis->analysis.withPicks(input.picksHz);
-}
-
-DesignResult DesignChain::computeDesign(const DesignInput& input, const Progress& progress) {
-    return designProject(input.project, *input.bass, progress);
 }
 
 Design DesignChain::computeUnpicked(const AnalysisInput& input, const Progress& progress) {

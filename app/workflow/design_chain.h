@@ -3,6 +3,9 @@
 #include "app/project/project.h"
 #include "app/workflow/computed_step.h"
 #include "app/workflow/session.h"
+#include "app/workflow/tune_design.h"
+
+#include <deque>
 
 namespace evenseat {
 
@@ -24,7 +27,7 @@ public:
     /// `changed` must call follow() again.
     explicit DesignChain(const std::function<void()>& changed);
 
-    /// The project's filters, if it has any, are scored rather than designed again.
+    /// The current tune comes first, and then the others, one at a time.
     void follow(const Project& project, std::uint64_t revision, Pace pace);
 
     /// Null until the project's measurement has been prepared.
@@ -33,6 +36,7 @@ public:
     ChainResults results() const;
     StepStatus analysisStatus() const;
     StepStatus designStatus() const;
+    const std::vector<TuneState>& tunes() const { return tunes_; }
 
 private:
     using MeasurementInput = std::shared_ptr<const Measurement>;
@@ -47,12 +51,6 @@ private:
         std::vector<double> picksHz;
         bool operator==(const PicksInput&) const = default;
     };
-    struct DesignInput {
-        std::shared_ptr<const BassResponses> bass;
-        Project project;
-        std::uint64_t revision = 0;
-        bool operator==(const DesignInput& other) const { return revision == other.revision; }
-    };
     struct EffectsInput {
         std::shared_ptr<const BassResponses> bass;
         std::shared_ptr<const DesignResult> picked;
@@ -60,10 +58,11 @@ private:
         bool operator==(const EffectsInput&) const = default;
     };
 
+    void followTunes(const Project& project, std::uint64_t revision, Pace pace);
+
     static BassResponses computeBass(const MeasurementInput& input, const Progress& progress);
     static AnalysisResult computeAnalysis(const AnalysisInput& input, const Progress& progress);
     static PickAnalysis computePicks(const PicksInput& input, const Progress& progress);
-    static DesignResult computeDesign(const DesignInput& input, const Progress& progress);
     static Design computeUnpicked(const AnalysisInput& input, const Progress& progress);
     static PickEffects computeEffects(const EffectsInput& input, const Progress& progress);
 
@@ -71,7 +70,9 @@ private:
     ComputedStep<MeasurementInput, BassResponses> bass_;
     ComputedStep<AnalysisInput, AnalysisResult> analysis_;
     ComputedStep<PicksInput, PickAnalysis> picks_;
-    ComputedStep<DesignInput, DesignResult> design_;
+    std::deque<TuneDesign> designs_; ///< in the order of the project's tunes, and some to spare
+    std::size_t current_ = 0;
+    std::vector<TuneState> tunes_;
     ComputedStep<AnalysisInput, Design> unpicked_;
     ComputedStep<EffectsInput, PickEffects> effects_;
     std::shared_ptr<const AnalysisResult> pickedFrom_;

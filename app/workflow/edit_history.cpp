@@ -25,6 +25,13 @@ void EditHistory::add(Project project, const QString& what) {
     groupHasStep_ = grouping_;
 }
 
+void EditHistory::attach(const Tune& tune) {
+    states_[index_].project.changeEveryTune([&](Tune& each) {
+        if (each.label.id == tune.label.id)
+            each = tune;
+    });
+}
+
 void EditHistory::attach(const std::shared_ptr<const StoredVerification>& verification) {
     for (State& state : states_)
         addVerification(state.project, verification);

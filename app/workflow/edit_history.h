@@ -24,11 +24,9 @@ public:
     void endGroup();
     bool isGrouping() const { return grouping_; }
 
-    /// Filters are no edit, but they stay with their state, so that undo brings back the very same.
-    void attach(const Filters& filters) { states_[index_].project.filters = filters; }
-
-    /// The same for settings that follow from the measurement, such as the default band.
-    void attach(const DesignSettings& settings) { states_[index_].project.settings = settings; }
+    /// A tune's filters are no edit, but they stay with their state, so that undo brings back the
+    /// very same. So do settings that follow from the measurement, such as the default band.
+    void attach(const Tune& tune);
 
     /// A verification is a fact, not an edit: every state gets it, so that no undo loses it.
     void attach(const std::shared_ptr<const StoredVerification>& verification);

@@ -31,16 +31,17 @@ QString PushConcerns::ofDesign(const Assessment& assessment, const Cabin& cabin)
     return text.trimmed();
 }
 
+QString PushConcerns::ofTune(const Project& project, const Assessment& assessment) {
+    const QString design = ofDesign(assessment, project.requireMeasurement().cabin);
+    return (unprotectedSpeakersWarning(project) + u' ' + design).trimmed();
+}
+
 QString PushConcerns::of(const Workspace& workspace) {
     const Session& session = workspace.session;
     if (!session.currentFilters())
         return {};
-    const QString design = ofDesign(session.design()->assessment, session.measurement()->cabin);
-    const Project project = session.project();
-    QStringList concerns{unprotectedSpeakersWarning(project), design,
-                         unfinishedMeasurementWarning(project)};
-    concerns.removeAll(QString());
-    return concerns.join(u' ');
+    const QString tune = ofTune(session.project(), session.design()->assessment);
+    return (tune + u' ' + unfinishedMeasurementWarning(session.project())).trimmed();
 }
 
 } // namespace evenseat

@@ -6,6 +6,7 @@ namespace evenseat {
 
 struct Assessment;
 struct Cabin;
+struct Project;
 struct Workspace;
 struct WorseSeat;
 
@@ -19,6 +20,9 @@ public:
 
     /// The same, and the assessment's other warnings.
     static QString ofDesign(const Assessment& assessment, const Cabin& cabin);
+
+    /// The same for a project's current tune, with the speakers that it leaves unprotected.
+    static QString ofTune(const Project& project, const Assessment& assessment);
 
     /// Every warning about the current filters. Empty if there is none, or no filters.
     static QString of(const Workspace& workspace);

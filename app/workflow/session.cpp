@@ -1,6 +1,8 @@
 #include "app/workflow/session.h"
 
 #include "app/formats/project/project_file.h"
+#include "app/project/seats.h"
+#include "app/project/tunes.h"
 #include "app/workflow/design_chain.h"
 #include "app/workflow/edit_history.h"
 #include "core/analysis/speaker_checks.h"
@@ -30,6 +32,22 @@ bool keepsSeats(const Cabin& now, const Cabin& before) {
     });
 }
 
+/// Clears the settings that were chosen for another car.
+void forgetCabin(Tune& tune) {
+    tune.settings.speakers.clear();
+    tune.settings.positions.clear();
+    tune.settings.picksHz.clear();
+    tune.settings.checkPositions.clear();
+    forgetSeats(tune);
+}
+
+int countDesigned(const Project& project) {
+    int count = project.filters ? 1 : 0;
+    for (const auto& other : project.otherTunes)
+        count += other->filters ? 1 : 0;
+    return count;
+}
+
 } // namespace
 
 struct Session::Data {
@@ -46,22 +64,32 @@ struct Session::Data {
     /// Stored filters keep the band that they were designed for.
     void followSpeakersWithBand() {
         const BassResponses* bass = chain.bassOf(history.project());
-        if (!bass || history.project().filters)
+        if (!bass)
             return;
-        try {
-            if (DesignSettings settings = history.project().settings;
-                fitDefaultBand(settings, *bass))
-                history.attach(settings);
-        } catch (const Error&) {
-            return; // the analysis reports the same fault
+        for (Tune& tune : history.project().tunes()) {
+            try {
+                if (!tune.filters && fitDefaultBand(tune.settings, *bass))
+                    history.attach(tune);
+            } catch (const Error&) {
+                continue; // the tune's design reports the same fault
+            }
         }
+    }
+
+    void attachNewFilters() {
+        std::vector<Tune> tunes = history.project().tunes();
+        for (std::size_t index = 0; index < tunes.size(); ++index)
+            if (const auto& design = chain.tunes()[index].design; design && !tunes[index].filters) {
+                tunes[index].filters = design->filters;
+                history.attach(tunes[index]);
+            }
     }
 
     EditHistory history;
     DesignChain chain;
     QString path;
     std::uint64_t savedRevision = history.revision();
-    bool savedWithoutFilters = false;
+    int savedDesigns = maxTunes; ///< filters that come after a save are worth another
     StoredVerifications savedVerifications;
     bool paused = false;
     bool following = false;
@@ -74,6 +102,8 @@ struct Session::Data {
         DesignSettings settings;
         ChainResults results;
         std::tuple<StepStatus, StepStatus, const Filters*> status;
+        std::vector<TuneState> tunes;
+        std::uint64_t revision = 0;
         std::tuple<std::uint64_t, QString, bool, StoredVerifications> history;
     } announced;
 };
@@ -88,7 +118,7 @@ void Session::open(const Project& project, const QString& path) {
     ++data_->opensAndSaves;
     data_->path = path;
     data_->savedRevision = data_->history.revision();
-    data_->savedWithoutFilters = false;
+    data_->savedDesigns = maxTunes;
     data_->savedVerifications = project.verifications;
     resume();
 }
@@ -104,7 +134,7 @@ const QString& Session::path() const {
 bool Session::isModified() const {
     return data_->history.revision() != data_->savedRevision ||
            project().verifications != data_->savedVerifications ||
-           (data_->savedWithoutFilters && data_->history.project().filters);
+           countDesigned(project()) > data_->savedDesigns;
 }
 
 void Session::save(const QString& path) {
@@ -129,7 +159,7 @@ void Session::save(const QString& path) {
         return;
     data_->path = path;
     data_->savedRevision = revision;
-    data_->savedWithoutFilters = !project.filters;
+    data_->savedDesigns = countDesigned(project);
     data_->savedVerifications = project.verifications;
     refresh();
 }
@@ -147,6 +177,7 @@ void Session::setSettings(const DesignSettings& settings, const QString& what) {
         return;
     Project next = project();
     next.settings = settings;
+    next.filters.reset();
     edit(std::move(next), what);
 }
 
@@ -155,27 +186,24 @@ void Session::setMeasurement(std::shared_ptr<const Measurement> measurement, con
 }
 
 void Session::setMeasured(Project measured, const QString& what) {
-    measured.settings = project().settings;
+    measured.setTunes(project().tunes(), currentTune().id);
     measured.verifications = project().verifications;
     if (!measured.measurement || !measurement() ||
         !extends(*measured.measurement, *measurement())) {
         measured.verifications.clear();
-        measured.settings.speakers.clear();
-        measured.settings.positions.clear();
-        measured.settings.picksHz.clear();
-        measured.settings.checkPositions.clear();
-        measured.settings.seatWeights.clear();
-        measured.settings.stage.focusSeats.clear();
+        measured.changeEveryTune(forgetCabin);
     } else if (!keepsSeats(measured.measurement->cabin, measurement()->cabin)) {
-        measured.settings.seatWeights.clear();
-        measured.settings.stage.focusSeats.clear();
+        measured.changeEveryTune(forgetSeats);
     }
     // A speaker's limits protect it, so they are kept while the speaker is there.
     if (measured.measurement)
-        std::erase_if(measured.settings.speakerSettings, [&](const auto& own) {
-            return std::ranges::count(measured.measurement->cabin.speakers, own.first,
-                                      &Speaker::number) == 0;
+        measured.changeEveryTune([&](Tune& tune) {
+            std::erase_if(tune.settings.speakerSettings, [&](const auto& own) {
+                return std::ranges::count(measured.measurement->cabin.speakers, own.first,
+                                          &Speaker::number) == 0;
+            });
         });
+    measured.dropFilters();
     // A take may end during a drag, and must still be an undo step of its own.
     data_->history.endGroup();
     edit(std::move(measured), what);
@@ -191,8 +219,20 @@ void Session::editCabin(const std::function<void(Cabin&)>& change, const QString
     setMeasured(std::move(next), what);
 }
 
+const std::vector<TuneState>& Session::tunes() const {
+    return data_->announced.tunes;
+}
+
+void Session::editTunes(const std::function<void(Project&)>& change, const QString& what) {
+    Project next = project();
+    change(next);
+    if (next.tune == currentTune() && next.tunes() == project().tunes())
+        return;
+    data_->history.endGroup();
+    edit(std::move(next), what);
+}
+
 void Session::edit(Project project, const QString& what) {
-    project.filters.reset();
     data_->history.add(std::move(project), what);
     resume();
 }
@@ -265,7 +305,9 @@ StepStatus Session::designStatus() const {
 
 bool Session::isWorking() const {
     return analysisStatus().state == StepStatus::State::Working ||
-           designStatus().state == StepStatus::State::Working;
+           std::ranges::any_of(tunes(), [](const TuneState& tune) {
+               return tune.status.state == StepStatus::State::Working;
+           });
 }
 
 void Session::cancel() {
@@ -292,8 +334,9 @@ void Session::refresh() {
     data_->announced.measurement = history.project().measurement;
     data_->announced.settings = history.project().settings;
     data_->announced.results = data_->chain.results();
-    if (currentFilters() && !history.project().filters)
-        history.attach(*currentFilters());
+    data_->announced.tunes = data_->chain.tunes();
+    data_->announced.revision = history.revision();
+    data_->attachNewFilters();
     data_->announced.status = {analysisStatus(), designStatus(), currentFilters()};
     data_->announced.history = {history.revision(), path(), isModified(), project().verifications};
     const Data::Announced now = data_->announced;
@@ -310,10 +353,12 @@ void Session::refresh() {
         emit designChanged();
     if (now.results.pickEffects != before.results.pickEffects)
         emit pickEffectsChanged();
-    if (now.status != before.status)
+    if (now.status != before.status || now.tunes != before.tunes)
         emit statusChanged();
     if (now.history != before.history)
         emit historyChanged();
+    if (now.revision != before.revision)
+        emit edited();
 }
 
 } // namespace evenseat

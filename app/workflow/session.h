@@ -11,8 +11,18 @@
 
 namespace evenseat {
 
+/// How one of the project's tunes stands.
+struct TuneState {
+    TuneLabel label;
+    StepStatus status;
+    std::shared_ptr<const DesignResult> design; ///< null unless it belongs to the latest edit
+
+    bool operator==(const TuneState&) const = default;
+};
+
 /// The open project and all that follows from it. Every edit comes through here, and whatever it
-/// outdates is redone in the background: analysis, then picks, then design.
+/// outdates is redone in the background: analysis, then picks, then design, then the other tunes.
+/// Settings and results are those of the current tune.
 ///
 /// Results are null until there is one, and after their step has failed. A pointer stays valid
 /// until its signal is next emitted. Use a session from its own thread only.
@@ -42,10 +52,16 @@ public:
     /// too: they show as a failed step, and can be undone.
     void setSettings(const DesignSettings& settings, const QString& what);
     void setMeasurement(std::shared_ptr<const Measurement> measurement, const QString& what);
-    /// Takes the measurement, the plan and the take reports of `measured`, and keeps the settings.
+    /// Takes the measurement, the plan and the take reports of `measured`, and keeps the tunes.
     void setMeasured(Project measured, const QString& what);
     /// Changes the speakers, seats or positions of a measured project. Finished takes are kept.
     void editCabin(const std::function<void(Cabin&)>& change, const QString& what);
+
+    const TuneLabel& currentTune() const { return project().tune; }
+    /// All of them, in order. Valid until statusChanged().
+    const std::vector<TuneState>& tunes() const;
+    /// One undo step, for the edits of app/project/tunes.h, whose Errors it passes on.
+    void editTunes(const std::function<void(Project&)>& change, const QString& what);
 
     /// Keeps it with the project, which is then modified. It is no undo step.
     void storeVerification(const std::shared_ptr<const StoredVerification>& verification);
@@ -73,7 +89,7 @@ public:
 
     StepStatus analysisStatus() const; ///< of analysis(), unequalized() and pickAnalysis()
     StepStatus designStatus() const;
-    bool isWorking() const;
+    bool isWorking() const; ///< on any tune
 
     /// Stops the background work until the next edit, or until resume().
     void cancel();
@@ -86,8 +102,9 @@ signals:
     void pickAnalysisChanged();
     void designChanged();
     void pickEffectsChanged();
-    void statusChanged();  ///< either status, or currentFilters()
+    void statusChanged();  ///< either status, currentFilters() or tunes()
     void historyChanged(); ///< undo, redo, path(), isModified() or the verifications
+    void edited();         ///< by the user: any edit, undo, redo or opening
 
 private:
     void edit(Project project, const QString& what);

@@ -35,6 +35,7 @@ void Workspace::watch(QObject* context, const std::function<void()>& update) con
     QObject::connect(&measuring, &MeasureControl::changed, context, guarded);
     QObject::connect(&player, &PlayerChoice::firPlayerChanged, context, guarded);
     QObject::connect(&board, &BoardControl::changed, context, guarded);
+    QObject::connect(&pushingAll, &PushAllControl::changed, context, guarded);
     QObject::connect(&verifying, &VerifyControl::changed, context, guarded);
     QObject::connect(&analyzer, &AnalyzerControl::changed, context, guarded);
     QObject::connect(&live, &LiveControl::changed, context, guarded);
@@ -42,9 +43,10 @@ void Workspace::watch(QObject* context, const std::function<void()>& update) con
 }
 
 void Workspace::push(dsp::CrossoverRemoval removal) {
-    if (Readiness::toPush(*this))
-        board.push(*session.currentFilters(), presetName(session.project(), session.path()),
-                   removal);
+    if (!Readiness::toPush(*this))
+        return;
+    board.setPushPreset(session.currentTune().preset);
+    board.push(*session.currentFilters(), presetName(session.project(), session.path()), removal);
 }
 
 } // namespace evenseat

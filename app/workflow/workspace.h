@@ -5,6 +5,7 @@
 #include "app/workflow/live_control.h"
 #include "app/workflow/measure_control.h"
 #include "app/workflow/player_choice.h"
+#include "app/workflow/push_all_control.h"
 #include "app/workflow/session.h"
 #include "app/workflow/verify_control.h"
 
@@ -18,6 +19,7 @@ struct Workspace {
     MeasureControl measuring{session};
     PlayerChoice player{session};
     BoardControl board;
+    PushAllControl pushingAll{*this};
     VerifyControl verifying{session};
     AnalyzerControl analyzer{*this};
     LiveControl live{*this};
@@ -25,7 +27,7 @@ struct Workspace {
     /// Calls `update` now, and whenever any of these changes.
     void watch(QObject* context, const std::function<void()>& update) const;
 
-    /// Sends the current filters, named after the project. Does nothing unless that is ready.
+    /// Sends the current tune to its preset. Does nothing unless that is ready.
     void push(dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
 };
 

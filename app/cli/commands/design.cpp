@@ -2,6 +2,7 @@
 #include "app/cli/command.h"
 #include "app/cli/options/design_options.h"
 #include "app/cli/options/shared_options.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/score_reports.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
@@ -140,8 +141,10 @@ void reportChoices(Report& report, const std::vector<DesignChoice>& choices) {
 }
 
 Report runDesign(const Arguments& arguments) {
-    auto [project, bass, report] = openJob(arguments);
+    auto [project, bass, report] = openJob(arguments, UnknownTune::Added);
     const QString path = projectOutput(arguments);
+    if (const QString moved = choosePreset(project, arguments); !moved.isEmpty())
+        report.note(moved);
     const DesignSettings used = withDefaults(project.settings);
     project.settings.method = used.method; // limits that were not given go on following the method
     project.filters.reset();
@@ -158,6 +161,10 @@ Report runDesign(const Arguments& arguments) {
     reportChannels(report, result.filters, bass.cabin, used.range);
     reportChoices(report, result.filters.choices);
     reportAssessment(report, result.assessment, bass.cabin, used.range);
+    for (const auto& other : project.otherTunes)
+        if (!other->filters)
+            report.note("The tune \"" + fromUtf8(other->label.name) +
+                        "\" has no current filters. Design it again.");
     saveAndReport(report, project, path);
     return report;
 }
@@ -166,12 +173,15 @@ Report runDesign(const Arguments& arguments) {
 
 Command designCommand() {
     Options options = designOptions();
-    options.insert(options.begin(), projectOutputOption());
+    options.insert(options.begin(), {projectOutputOption(), tunePresetOption()});
     return {.name = "design",
             .summary = "Designs a filter for each speaker, scores them, and saves the project.",
             .operands = {"INPUT"},
             .options = options,
-            .run = runDesign};
+            .run = runDesign,
+            .details =
+                "With --tune, a new name adds a tune, as a copy of the current one. The designed "
+                "tune\nbecomes the current one."};
 }
 
 } // namespace evenseat::cli

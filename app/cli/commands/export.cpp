@@ -1,7 +1,7 @@
 #include "app/actions/export.h"
-#include "app/actions/input.h"
 #include "app/cli/command.h"
 #include "app/cli/options/shared_options.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
 #include "app/formats/export/channel_sheet.h"
@@ -16,7 +16,7 @@ Report runExport(const Arguments& arguments) {
                                 .cardOutputs = arguments.integer("card-outputs"),
                                 .targetFolder = arguments.text("target-folder")};
     const QString folder = arguments.text("o");
-    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const Project project = openTune(arguments);
     const auto files = exportProject(project, format, folder, options, showProgress("Exporting"));
 
     Report report = reportOn(project);
@@ -60,7 +60,8 @@ Command exportCommand() {
                      "ones are silent. Default: one for each speaker."},
                     {"target-folder", "PATH",
                      "For pipewire: where the files will be on the computer that runs it. Default: "
-                     "where they are written."}},
+                     "where they are written."},
+                    tuneOption()},
         .run = runExport};
 }
 

@@ -1,6 +1,7 @@
 #include "app/actions/input.h"
 #include "app/actions/verify_wording.h"
 #include "app/cli/command.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/take_reports.h"
 #include "app/cli/output/terminal.h"
@@ -33,7 +34,7 @@ QString settingsText(const DesignSettings& settings) {
 
 void reportVerifications(Report& report, const Project& project) {
     QJsonArray list;
-    for (const auto& stored : project.verifications) {
+    for (const auto& stored : verificationsOf(project)) {
         const Verification& verification = stored->verification;
         const bool stale = isStale(*stored, project);
         QJsonObject json{{"time", stored->time.toUTC().toString(Qt::ISODate)},
@@ -58,9 +59,11 @@ void reportVerifications(Report& report, const Project& project) {
     report.set("verifications", list);
 }
 
-Report inspectInput(const QString& path) {
+Report inspectInput(const QString& path, const Arguments& arguments) {
     QStringList warnings;
-    const Project project = openInput(path, showProgress("Reading"), warnings);
+    const Project whole = openInput(path, showProgress("Reading"), warnings);
+    Project project = whole;
+    chooseTune(project, arguments);
     Report report = reportOn(project);
     report.set("kind", QFileInfo(path).isDir() ? "folder" : "project");
     if (project.measurement)
@@ -70,6 +73,7 @@ Report inspectInput(const QString& path) {
     for (const QString& warning : warnings)
         report.warn(warning);
     reportTakes(report, project);
+    reportTunes(report, whole);
     report.set("settings", settingsJson(project.settings));
     report.say(settingsText(project.settings));
     if (project.filters)
@@ -209,7 +213,9 @@ Report inspectCurve(const QString& path) {
 Report runInspect(const Arguments& arguments) {
     const QString path = arguments.operand(0);
     if (isInput(path))
-        return inspectInput(path);
+        return inspectInput(path, arguments);
+    if (arguments.has("tune"))
+        throw UsageError("Only a project has tunes.");
     const ImportFormat& format = importFormatOf(path);
     if (format.readSession)
         return inspectSession(path, format);
@@ -225,6 +231,7 @@ Command inspectCommand() {
             .summary =
                 "Describes a response, an audio file, a curve, a project or a folder of responses.",
             .operands = {"FILE"},
+            .options = {tuneOption()},
             .run = runInspect};
 }
 

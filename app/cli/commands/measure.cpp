@@ -321,7 +321,7 @@ Report runMeasure(const Arguments& arguments) {
     if (take.report.verdict == Verdict::Refused)
         return report;
 
-    if (project.filters)
+    if (std::ranges::any_of(project.tunes(), [](const Tune& tune) { return bool(tune.filters); }))
         report.note("The filters were for the earlier measurement, and are gone. Design again.");
     if (replaced > 0)
         report.note("This replaces the take that was in " + path + ". --add keeps earlier takes.");

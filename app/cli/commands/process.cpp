@@ -1,5 +1,5 @@
-#include "app/actions/input.h"
 #include "app/cli/command.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
 #include "app/formats/io/audio_file.h"
@@ -40,7 +40,7 @@ qint64 play(AudioReader& reader, Renderer& renderer, int outputs, const QString&
 
 Report runProcess(const Arguments& arguments) {
     const QString outPath = arguments.operand(2);
-    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const Project project = openTune(arguments);
     const Filters& filters = project.requireFilters();
     AudioReader reader(arguments.operand(1));
     for (const int source : {0, 1})
@@ -71,6 +71,7 @@ Command processCommand() {
     return {.name = "process",
             .summary = "Plays a file through the filters, into a channel for each speaker.",
             .operands = {"PROJECT", "IN.wav", "OUT.wav"},
+            .options = {tuneOption()},
             .run = runProcess};
 }
 

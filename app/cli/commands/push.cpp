@@ -1,47 +1,89 @@
 #include "app/actions/push.h"
 
+#include "app/actions/design.h"
 #include "app/actions/input.h"
 #include "app/cli/command.h"
 #include "app/cli/options/board_options.h"
 #include "app/cli/options/shared_options.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/score_reports.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
+#include "app/project/tunes.h"
 #include "core/design/settings_table.h"
 #include "dsp_target/link/board_text.h"
 
 namespace evenseat::cli {
 namespace {
 
-void warnOfDesign(Report& report, const Project& project) {
+/// `lead` goes before each warning. Returns the seats that the current tune makes worse.
+QJsonArray warnOfTune(Report& report, const Project& project, const BassResponses& bass,
+                      const QString& lead) {
     validate(project.settings);
-    const BassResponses bass = prepareBass(*project.measurement, showProgress("Checking"));
     const Assessment assessment =
         assess(bass, project.requireFilters(), project.settings, project.measurement.get());
-    const std::vector<WorseSeat>& worseSeats = assessment.worseSeats;
     for (const std::string& warning : assessment.warnings)
-        report.warnAhead(fromUtf8(warning));
-    report.set("worse_seats", worseSeatsJson(worseSeats, bass.cabin));
-    for (const WorseSeat& worse : worseSeats)
-        report.warnAhead(fromUtf8(warningText(worse, bass.cabin)));
+        report.warnAhead(lead + fromUtf8(warning));
+    for (const WorseSeat& worse : assessment.worseSeats)
+        report.warnAhead(lead + fromUtf8(warningText(worse, bass.cabin)));
+    if (const QString warning = unprotectedSpeakersWarning(project); !warning.isEmpty())
+        report.warnAhead(lead + warning);
+    return worseSeatsJson(assessment.worseSeats, bass.cabin);
+}
+
+/// New filters are saved, so that the project has what the board plays. Its current tune stays.
+void prepareAllTunes(Report& report, Project& project, const BassResponses& bass,
+                     const QString& path, int storedCurrentId) {
+    const auto names = designOutdatedTunes(project, bass, showProgress("Designing"));
+    for (const std::string& name : names)
+        report.note("The tune \"" + fromUtf8(name) +
+                    "\" had no current filters, and was designed.");
+    if (!names.empty())
+        saveAndReport(report, withTune(project, storedCurrentId), path);
+    for (const auto& other : project.otherTunes)
+        warnOfTune(report, withTune(project, other->label.id), bass, tuneName(other->label) + ": ");
+}
+
+void reportPushedTunes(Report& report, const Project& project, const dsp::BoardStatus& status) {
+    std::vector<QJsonArray> rows;
+    for (const Tune& tune : project.tunes()) {
+        const int preset = tune.label.preset.value_or(status.activePreset);
+        rows.push_back(
+            {tuneName(tune.label), preset + 1, digestText(status.presets.at(preset).digest)});
+    }
+    report.table("tunes", "On the board",
+                 {{"name", "tune"}, {"preset", "preset"}, {"digest", "digest"}}, rows);
 }
 
 Report runPush(const Arguments& arguments) {
+    arguments.exclude("all", "preset");
     const QString port = arguments.text("port");
+    const QString path = arguments.operand(0);
     std::optional<int> preset = arguments.integer("preset");
     if (preset)
         preset = presetIndex(*preset);
-    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
-    const QString name = presetName(project, arguments.operand(0));
+    Project project = openInput(path, showProgress("Reading"));
+    const int storedCurrentId = project.tune.id;
+    chooseTune(project, arguments);
+    const bool several = arguments.has("all") && !project.otherTunes.empty();
     Report report = reportOn(project);
-    if (project.measurement)
-        warnOfDesign(report, project);
-    for (const QString& warning :
-         {unfinishedMeasurementWarning(project), unprotectedSpeakersWarning(project)})
-        if (!warning.isEmpty())
-            report.warnAhead(warning);
-    const PushReceipt receipt = pushFilters(project.requireFilters(), port, showProgress("Pushing"),
-                                            name, preset, crossoverRemovalIn(arguments));
+    if (project.measurement) {
+        const BassResponses bass = prepareBass(*project.measurement, showProgress("Checking"));
+        if (several)
+            prepareAllTunes(report, project, bass, path, storedCurrentId);
+        report.set("worse_seats",
+                   warnOfTune(report, project, bass, several ? tuneName(project.tune) + ": " : ""));
+    }
+    if (const QString warning = unfinishedMeasurementWarning(project); !warning.isEmpty())
+        report.warnAhead(warning);
+    const dsp::CrossoverRemoval removal = crossoverRemovalIn(arguments);
+    const PushReceipt receipt =
+        several ? pushPresets(presetsOf(project, path), port, showProgress("Pushing"), removal)
+                : pushFilters(project.requireFilters(), port, showProgress("Pushing"),
+                              presetName(project, path), preset ? preset : project.tune.preset,
+                              removal);
+    if (arguments.has("all"))
+        reportPushedTunes(report, project, receipt.status);
 
     report.set("port", port);
     report.set("board", receipt.boardName);
@@ -69,7 +111,12 @@ Command pushCommand() {
             .operands = {"PROJECT"},
             .options = {portOption(),
                         {"preset", "N",
-                         "The preset to store them in and play; by default the active one."},
+                         "The preset to store them in and play; by default the tune's, or else the "
+                         "active one."},
+                        tuneOption(),
+                        {"all", "",
+                         "Sends every tune to its preset, and leaves the chosen one playing. Any "
+                         "of several that has no filters is first designed and saved."},
                         removeCrossoversOption()},
             .run = runPush};
 }

@@ -1,6 +1,6 @@
-#include "app/actions/input.h"
 #include "app/actions/report_export.h"
 #include "app/cli/command.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
 
@@ -12,7 +12,7 @@ namespace {
 
 Report runReport(const Arguments& arguments) {
     const QString path = arguments.text("o");
-    const Project project = openInput(arguments.operand(0), showProgress("Reading"));
+    const Project project = openTune(arguments);
     exportReport(project, QFileInfo(arguments.operand(0)).completeBaseName(), path,
                  showProgress("Drawing"));
 
@@ -29,7 +29,8 @@ Command reportCommand() {
             .summary = "Writes a PDF of the set-up, picks, plots and predicted scores.",
             .operands = {"PROJECT"},
             .options = {{"o", "REPORT.pdf", "Where to write. A file of that name is replaced.",
-                         Option::Required}},
+                         Option::Required},
+                        tuneOption()},
             .run = runReport};
 }
 

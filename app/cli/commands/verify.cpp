@@ -2,10 +2,12 @@
 #include "app/actions/push.h"
 #include "app/cli/command.h"
 #include "app/cli/options/signal_options.h"
+#include "app/cli/options/tune_options.h"
 #include "app/cli/output/shared_reports.h"
 #include "app/cli/output/terminal.h"
 #include "app/formats/export/channel_sheet.h"
 #include "app/formats/project/project_file.h"
+#include "app/project/tunes.h"
 
 namespace evenseat::cli {
 namespace {
@@ -161,11 +163,14 @@ Report runVerify(const Arguments& arguments) {
         throw UsageError("Give --excite first, and --recording once that has been played.");
     arguments.exclude("excite", "save");
     Project project = loadProject(arguments.operand(0));
+    const int current = project.tune.id;
+    chooseTune(project, arguments);
     const VerifySetup setup = setupOf(arguments, project);
     if (arguments.has("excite"))
         return writeExcitation(project, setup, arguments.text("excite"));
 
     Report report;
+    reportTune(report, project);
     const bool plays = !arguments.has("recording");
     if (const QString warning = unprotectedSpeakersWarning(project); plays && !warning.isEmpty())
         report.warnAhead(warning);
@@ -180,7 +185,7 @@ Report runVerify(const Arguments& arguments) {
     report = reportOf(std::move(report), result, stored->simulated);
     if (arguments.has("save")) {
         addVerification(project, stored);
-        saveAndReport(report, project, arguments.operand(0));
+        saveAndReport(report, withTune(project, current), arguments.operand(0));
     }
     return report;
 }
@@ -209,6 +214,7 @@ Command verifyCommand() {
              {"order", "N", "A period is 2^N - 1 samples. Default: as when measured."},
              {"excite", "TEST.wav", "Only write the test signal, to be played from elsewhere."},
              {"recording", "TAKE.wav", "Compare a recording of that file, and play nothing."},
+             tuneOption(),
              {"save", "", "Store the result in the project, whether or not it agrees."}},
         .run = runVerify};
 }

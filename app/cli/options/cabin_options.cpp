@@ -102,7 +102,7 @@ void checkCabinOptions(const Arguments& arguments) {
 }
 
 void applyCabinOptions(Project& project, const Arguments& arguments) {
-    project.requireMeasurement();
+    const Cabin before = project.requireMeasurement().cabin;
     Cabin cabin = project.cabin();
     if (arguments.has("coordinates"))
         cabin = withCoordinates(cabin, arguments.text("coordinates"));
@@ -112,6 +112,8 @@ void applyCabinOptions(Project& project, const Arguments& arguments) {
         regroupSeats(project, groups);
         project.settings.positions = positionsOf(groups);
     }
+    if (project.measurement->cabin != before)
+        project.dropFilters();
 }
 
 } // namespace evenseat::cli

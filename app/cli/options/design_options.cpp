@@ -206,6 +206,7 @@ void noteUnusedFixedValues(Report& report, const DesignSettings& settings,
 
 Options analysisOptions() {
     Options options{
+        tuneOption(),
         {"seats", "GROUPS",
          "Groups positions into seats, such as 1-9/21-29 or Driver=1-9/Rear=21-29. Without "
          "--positions, only these positions are used."}};
@@ -228,12 +229,13 @@ Options designOptions() {
     return options;
 }
 
-Job openJob(const Arguments& arguments) {
+Job openJob(const Arguments& arguments, UnknownTune unknown) {
     DesignSettings trial;
     overlay(trial, arguments, nullptr); // so that a typing error is found before the long work
     checkCabinOptions(arguments);
     QStringList warnings;
     Project project = openInput(arguments.operand(0), showProgress("Reading"), warnings);
+    chooseTune(project, arguments, unknown);
     applyCabinOptions(project, arguments);
     DesignSettings& settings = project.settings;
     overlay(settings, arguments, &project.measurement->cabin);

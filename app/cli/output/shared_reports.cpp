@@ -4,6 +4,8 @@
 #include "app/formats/io/json.h"
 #include "app/formats/project/project_file.h"
 #include "app/formats/project/sections.h"
+#include "app/project/tunes.h"
+#include "app/project/verifications.h"
 #include "core/analysis/analysis.h"
 
 #include <set>
@@ -53,7 +55,34 @@ QJsonObject describedJson(const Measurement& measurement) {
 Report reportOn(const Project& project) {
     Report report;
     report.labelSimulated(project.isSimulated());
+    reportTune(report, project);
     return report;
+}
+
+void reportTune(Report& report, const Project& project) {
+    if (!hasNamedTunes(project))
+        return;
+    report.set("tune", tuneName(project.tune));
+    report.say("Tune: " + tuneName(project.tune));
+}
+
+void reportTunes(Report& report, const Project& project) {
+    std::vector<QJsonArray> rows;
+    for (const Tune& tune : project.tunes()) {
+        const auto decisive = decisiveVerification(withTune(project, tune.label.id));
+        rows.push_back({tuneName(tune.label), tuneLabelJson(tune.label).value("preset"),
+                        tune.label.id == project.tune.id, tune.filters.has_value(),
+                        decisive && decisive->verification.agrees,
+                        tune.filters ? fromUtf8(digestOf(*tune.filters)) : QJsonValue()});
+    }
+    report.table("tunes", "Tunes",
+                 {{"name", "name"},
+                  {"preset", "preset"},
+                  {"current", "current"},
+                  {"designed", "designed"},
+                  {"verified", "verified"},
+                  {"filters_digest"}},
+                 rows);
 }
 
 void reportMeasurement(Report& report, const Measurement& measurement) {

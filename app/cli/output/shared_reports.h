@@ -11,8 +11,12 @@ class Analysis;
 
 namespace evenseat::cli {
 
-/// A report that starts by saying whether the project is simulated.
+/// A report that starts by saying whether the project is simulated, and names its tune.
 Report reportOn(const Project& project);
+
+/// The current tune's name, if the project's tunes have names.
+void reportTune(Report& report, const Project& project);
+void reportTunes(Report& report, const Project& project);
 
 void reportMeasurement(Report& report, const Measurement& measurement);
 void reportFilters(Report& report, const Filters& filters);

@@ -118,36 +118,36 @@ QJsonObject choiceJson(const DesignChoice& choice) {
     return {{"text", QString::fromStdString(choice.text)}, {"doubtful", choice.doubtful}};
 }
 
-void writeFilters(const Filters& filters, QJsonObject& manifest, ZipEntries& entries) {
+QJsonObject writeFilters(const Filters& filters, ZipEntries& entries, const QString& folder) {
     validate(filters);
     for (int output = 0; output < filters.outputs() && filters.bassTaps() > 0; ++output) {
         Audio audio{bassRateHz, {}};
         for (const FilterPath& path : filters.paths[output])
             audio.channels.push_back(path.bass);
-        entries.emplace_back(filterEntryName(output), encodeWav(audio));
+        entries.emplace_back(folder + filterEntryName(output), encodeWav(audio));
     }
     if (!filters.drivers.empty())
-        entries.emplace_back(driversEntry, encodeWav({driverRateHz, filters.drivers}));
-    manifest["filters"] = QJsonObject{
-        {"delay_s", filters.delayS},
-        {"has_drivers", !filters.drivers.empty()},
-        {"driver_delay_s", filters.driverDelayS},
-        {"gain", filters.gain},
-        {"has_bass", filters.bassTaps() > 0},
-        {"channels", jsonArray(filters.channels, channelJson)},
-        {"dsp", QString::fromStdString(filters.processor)},
-        {"input_bands", jsonArray(filters.inputEq, eqFilterJson)},
-        {"q_convention", nameOrNull(std::optional(filters.qConvention), qConventionNames)},
-        {"rate_hz", filters.channelRateHz},
-        {"rounds_coefficients", filters.roundsCoefficients},
-        {"choices", jsonArray(filters.choices, choiceJson)},
-        {"direct", jsonArray(filters.paths, directJson)}};
+        entries.emplace_back(folder + driversEntry, encodeWav({driverRateHz, filters.drivers}));
+    return {{"delay_s", filters.delayS},
+            {"has_drivers", !filters.drivers.empty()},
+            {"driver_delay_s", filters.driverDelayS},
+            {"gain", filters.gain},
+            {"has_bass", filters.bassTaps() > 0},
+            {"channels", jsonArray(filters.channels, channelJson)},
+            {"dsp", QString::fromStdString(filters.processor)},
+            {"input_bands", jsonArray(filters.inputEq, eqFilterJson)},
+            {"q_convention", nameOrNull(std::optional(filters.qConvention), qConventionNames)},
+            {"rate_hz", filters.channelRateHz},
+            {"rounds_coefficients", filters.roundsCoefficients},
+            {"choices", jsonArray(filters.choices, choiceJson)},
+            {"direct", jsonArray(filters.paths, directJson)}};
 }
 
-std::optional<Filters> readFilters(const ManifestValue& manifest, const ZipReader& archive) {
-    if (manifest["parametric_filters"].isPresent())
-        return migrateParametricFilters(manifest["parametric_filters"]);
-    const ManifestValue json = manifest["filters"];
+std::optional<Filters> readFilters(const ManifestValue& owner, const ZipReader& archive,
+                                   const QString& folder) {
+    if (owner["parametric_filters"].isPresent())
+        return migrateParametricFilters(owner["parametric_filters"]);
+    const ManifestValue json = owner["filters"];
     if (!json.isPresent())
         return std::nullopt;
     Filters filters;
@@ -155,20 +155,21 @@ std::optional<Filters> readFilters(const ManifestValue& manifest, const ZipReade
     filters.gain = json["gain"].number();
     filters.paths = json["direct"].list(maxSpeakers, readDirect);
     filters.channels.resize(filters.paths.size());
-    const bool isVersion1 = manifest["version"].integer() == 1; // always a matrix, never channels
+    // Version 1 always has a matrix, and never channels.
+    const bool isVersion1 = owner["version"].optionalNumber() == 1;
     if (!isVersion1)
         readChannels(json, filters);
     const bool hasBass = isVersion1 || json["has_bass"].boolean();
     for (int output = 0; output < filters.outputs() && hasBass; ++output) {
         auto& paths = filters.paths[output];
-        auto channels = readStoredWav(archive, filterEntryName(output), int(paths.size()),
+        auto channels = readStoredWav(archive, folder + filterEntryName(output), int(paths.size()),
                                       bassRateHz, longestBassS);
         for (std::size_t input = 0; input < paths.size(); ++input)
             paths[input].bass = std::move(channels[input]);
     }
     if (json["has_drivers"].isPresent() && json["has_drivers"].boolean())
-        filters.drivers =
-            readStoredWav(archive, driversEntry, filters.outputs(), driverRateHz, longestDriverS);
+        filters.drivers = readStoredWav(archive, folder + driversEntry, filters.outputs(),
+                                        driverRateHz, longestDriverS);
     filters.driverDelayS = json["driver_delay_s"].optionalNumber().value_or(0);
     validate(filters);
     return filters;

@@ -58,8 +58,7 @@ Project readProject(const ZipReader& archive, const Progress& progress) {
     const ManifestValue manifest = readManifest(archive);
     const bool isVersion1 = manifest["version"].integer() == 1;
     Project project;
-    project.settings = readSettings(manifest["settings"], archive);
-    project.filters = readFilters(manifest, archive);
+    readTunes(manifest, archive, project);
     if (const auto json = manifest["takes"]; json.isPresent())
         project.takeReports = readTakes(json, archive);
     if (const auto json = manifest["verifications"]; json.isPresent())
@@ -101,12 +100,10 @@ ZipEntries projectEntries(const Project& project, const Progress& progress) {
     QJsonObject manifest{{"format", formatName},
                          {"version", projectFormatVersion},
                          {"written_by", "EvenSeat " EVENSEAT_VERSION},
-                         {"cabin", cabinJson(project.cabin())},
-                         {"settings", writeSettings(project.settings, entries)}};
+                         {"cabin", cabinJson(project.cabin())}};
     if (project.measurement)
         manifest["measurement"] = writeMeasurement(project, entries, progress);
-    if (project.filters)
-        writeFilters(*project.filters, manifest, entries);
+    writeTunes(project, manifest, entries);
     if (project.hasPlan())
         manifest["plan"] = writePlan(project.plan(), entries);
     if (!project.takeReports.empty())

@@ -35,10 +35,18 @@ TakeReports readTakes(const ManifestValue& json, const ZipReader& archive);
 QJsonArray writeVerifications(const Project& project, ZipEntries& entries);
 StoredVerifications readVerifications(const ManifestValue& json, const ZipReader& archive);
 
+/// Every tune, with its settings and filters.
+void writeTunes(const Project& project, QJsonObject& manifest, ZipEntries& entries);
+void readTunes(const ManifestValue& manifest, const ZipReader& archive, Project& project);
+QJsonObject tuneLabelJson(const TuneLabel& label);
+
 /// All but the target's curve.
 QJsonObject settingsJson(DesignSettings settings);
-QJsonObject writeSettings(const DesignSettings& settings, ZipEntries& entries);
-DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive);
+/// A tune's `folder` goes before the names of its entries.
+QJsonObject writeSettings(const DesignSettings& settings, ZipEntries& entries,
+                          const QString& folder);
+DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive,
+                            const QString& folder);
 
 QJsonObject eqFilterJson(const EqFilter& filter);
 EqFilter readEqFilter(const ManifestValue& json);
@@ -46,9 +54,10 @@ QJsonValue crossoverJson(const std::optional<Crossover>& crossover);
 std::optional<Crossover> readCrossover(const ManifestValue& json);
 QJsonObject channelJson(const Channel& channel);
 QJsonObject choiceJson(const DesignChoice& choice);
-void writeFilters(const Filters& filters, QJsonObject& manifest, ZipEntries& entries);
-/// Empty if the project has none.
-std::optional<Filters> readFilters(const ManifestValue& manifest, const ZipReader& archive);
+QJsonObject writeFilters(const Filters& filters, ZipEntries& entries, const QString& folder);
+/// `owner` is the manifest, or one of its tunes. Empty if that has no filters.
+std::optional<Filters> readFilters(const ManifestValue& owner, const ZipReader& archive,
+                                   const QString& folder);
 
 /// For JSON that is too large for the manifest, and gets an entry of its own.
 void addJson(ZipEntries& entries, const QString& name, const QJsonObject& json);

@@ -110,7 +110,7 @@ QJsonValue settingJson(const Setting& setting, DesignSettings& settings) {
 }
 
 void readSetting(const Setting& setting, const ManifestValue& json, const ZipReader& archive,
-                 DesignSettings& settings) {
+                 const QString& folder, DesignSettings& settings) {
     const auto list = [&](auto read) { return json.list(longestList, read); };
     const auto fillMap = [&](auto& map, auto read) {
         std::ranges::copy(list(read), std::inserter(map, map.end()));
@@ -131,7 +131,7 @@ void readSetting(const Setting& setting, const ManifestValue& json, const ZipRea
             [&](std::vector<double>* numbers) { *numbers = list(&ManifestValue::number); },
             [&](LevelCurve* target) {
                 if (json.boolean())
-                    *target = readStoredCurve(readStoredJson(archive, targetEntry));
+                    *target = readStoredCurve(readStoredJson(archive, folder + targetEntry));
             },
             [&](std::map<int, double>* weights) { fillMap(*weights, readWeight); },
             [&](std::vector<Smoothing>* steps) { *steps = list(readSmoothing); },
@@ -158,14 +158,16 @@ QJsonObject settingsJson(DesignSettings settings) {
     return json;
 }
 
-QJsonObject writeSettings(const DesignSettings& settings, ZipEntries& entries) {
+QJsonObject writeSettings(const DesignSettings& settings, ZipEntries& entries,
+                          const QString& folder) {
     if (!settings.target.empty())
-        addJson(entries, targetEntry, curveJson(settings.target));
+        addJson(entries, folder + targetEntry, curveJson(settings.target));
     return settingsJson(settings);
 }
 
 // Ranges are left to analysis and design: a poor choice must not lock anyone out of a measurement.
-DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive) {
+DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive,
+                            const QString& folder) {
     DesignSettings settings;
     json.require(json.isPresent());
     for (const Setting& setting : designSettings()) {
@@ -173,7 +175,7 @@ DesignSettings readSettings(const ManifestValue& json, const ZipReader& archive)
         for (const QString& key : QString::fromUtf8(setting.key).split('/'))
             value = value.isPresent() ? value[key] : value;
         if (value.isPresent()) // a file from before a setting existed gets its default
-            readSetting(setting, value, archive, settings);
+            readSetting(setting, value, archive, folder, settings);
     }
     return settings;
 }

@@ -1,9 +1,12 @@
 #include "app/gui/push/push_page.h"
 
 #include "app/gui/push/connection_card.h"
+#include "app/gui/push/risk_question.h"
+#include "app/gui/push/tunes_card.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/fact_list.h"
 #include "app/gui/widgets/tone.h"
+#include "app/project/tunes.h"
 #include "app/workflow/push_concerns.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
@@ -12,9 +15,9 @@
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QGridLayout>
-#include <QMessageBox>
 #include <QPushButton>
 #include <QScrollArea>
+#include <QStandardItemModel>
 
 namespace evenseat {
 namespace {
@@ -42,15 +45,6 @@ QString presetLabel(const Workspace& workspace, int preset) {
     return PushPage::tr("%1: %2")
         .arg(preset + 1)
         .arg(held.empty() ? PushPage::tr("empty") : toText(held.name));
-}
-
-bool userAccepts(QWidget* parent, const QString& title, const QString& risk, const QString& yes) {
-    QMessageBox question(QMessageBox::Warning, title, risk, QMessageBox::Yes | QMessageBox::Cancel,
-                         parent);
-    question.setTextFormat(Qt::PlainText);
-    question.button(QMessageBox::Yes)->setText(yes);
-    question.setDefaultButton(QMessageBox::Cancel);
-    return question.exec() == QMessageBox::Yes;
 }
 
 /// Asks first if the preset lacks crossovers that are playing.
@@ -128,7 +122,8 @@ PushPage::PushPage(Workspace& workspace)
     checkVerdict_->setObjectName("checkVerdict");
     pushPreset_->setObjectName("pushPreset");
     pushPreset_->setAccessibleName(tr("Preset to push to"));
-    pushPreset_->setToolTip(tr("A push replaces what this preset holds, and plays it."));
+    pushPreset_->setToolTip(tr("A push replaces what this preset holds, and plays it. Choosing "
+                               "another tune's preset swaps the two."));
     pushPreset_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     pushPreset_->addItem(tr("To the preset that is playing"));
     for (int preset = 0; preset < dsp::presetCount; ++preset)
@@ -161,15 +156,16 @@ PushPage::PushPage(Workspace& workspace)
     board->column()->addWidget(check_);
 
     auto* row = new QHBoxLayout(this);
-    row->addWidget(new ConnectionCard(workspace.board), 1);
+    auto* left = new QVBoxLayout;
+    left->addWidget(new ConnectionCard(workspace.board), 1);
+    left->addWidget(new TunesCard(workspace, this));
+    row->addLayout(left, 1);
     row->addWidget(filters, 1);
     row->addWidget(board, 1);
 
     connect(push_, &QPushButton::clicked, this, [this] { confirmAndPush(workspace_, this); });
     connect(check_, &QPushButton::clicked, &workspace.board, &BoardControl::check);
-    connect(pushPreset_, &QComboBox::currentIndexChanged, this, [this](int index) {
-        workspace_.board.setPushPreset(index > 0 ? std::optional(index - 1) : std::nullopt);
-    });
+    connect(pushPreset_, &QComboBox::activated, this, &PushPage::choosePreset);
     workspace.watch(this, [this] {
         showFilters();
         showBoard();
@@ -196,7 +192,7 @@ void PushPage::showFilters() {
     double peakDb = gainToDb(0);
     for (const OutputPrediction& output : prediction.outputs)
         peakDb = std::max(peakDb, output.worstCasePeakDb);
-    filterFacts_->setFacts({
+    std::vector<FactList::Fact> facts{
         {tr("Band"),
          tr("%L1 to %L2 Hz").arg(design.settings.band.lowHz).arg(design.settings.band.highHz),
          tr("The frequencies at which the seats are evened out.")},
@@ -213,7 +209,11 @@ void PushPage::showFilters() {
          tr("All outputs are turned down by this much, to make room for the highest boost.")},
         {tr("Worst-case peak"), tr("%1%L2 dBFS").arg(peakDb > 0 ? "+" : "").arg(peakDb, 0, 'f', 1),
          tr("The highest level that any full-scale signal could cause at an output.")},
-    });
+    };
+    if (hasNamedTunes(session.project()))
+        facts.insert(facts.begin(), {tr("Tune"), tuneName(session.currentTune()),
+                                     tr("Switch tunes at the top of the window.")});
+    filterFacts_->setFacts(facts);
 }
 
 void PushPage::showBoard() {
@@ -254,11 +254,26 @@ void PushPage::showBoard() {
     boardFacts_->setFacts(facts);
 }
 
+void PushPage::choosePreset(int row) {
+    const std::optional<int> preset = row > 0 ? std::optional(row - 1) : std::nullopt;
+    workspace_.session.editTunes(
+        [preset](Project& project) { setTunePreset(project, project.tune.id, preset); },
+        tr("Choose preset"));
+}
+
 void PushPage::showPresets() {
-    pushPreset_->setEnabled(workspace_.board.state().has_value());
+    const Session& session = workspace_.session;
+    pushPreset_->setEnabled(session.measurement() != nullptr);
+    pushPreset_->setCurrentIndex(session.currentTune().preset.value_or(-1) + 1);
+    // Each of several tunes needs a preset of its own.
+    static_cast<QStandardItemModel*>(pushPreset_->model())
+        ->item(0)
+        ->setEnabled(session.project().otherTunes.empty());
     for (int preset = 0; preset < dsp::presetCount; ++preset)
         pushPreset_->setItemText(preset + 1,
-                                 tr("To preset %1").arg(presetLabel(workspace_, preset)));
+                                 tr("To preset %1")
+                                     .arg(workspace_.board.state() ? presetLabel(workspace_, preset)
+                                                                   : QString::number(preset + 1)));
 }
 
 void PushPage::showCheck() {

@@ -21,6 +21,7 @@ public:
 private:
     void showFilters();
     void showBoard();
+    void choosePreset(int row);
     void showPresets();
     void showCheck();
     void showVerdict();

@@ -3,6 +3,7 @@
 #include "app/gui/push/push_page.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone.h"
+#include "app/project/tunes.h"
 #include "app/workflow/push_concerns.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/workspace.h"
@@ -108,8 +109,11 @@ std::optional<WorkIndicator::Work> WorkIndicator::currentWork() const {
     if (fileJobs_.isBusy())
         return Work{tr("Working on files"), fileJobs_.progress(), tr("Cancel"),
                     [this] { fileJobs_.cancel(); }};
-    for (const auto& [status, title] : {std::pair(session->analysisStatus(), tr("Analyzing")),
-                                        std::pair(session->designStatus(), tr("Designing"))}) {
+    std::vector steps{std::pair(session->analysisStatus(), tr("Analyzing")),
+                      std::pair(session->designStatus(), tr("Designing"))};
+    for (const TuneState& tune : session->tunes())
+        steps.emplace_back(tune.status, tr("Designing other tunes"));
+    for (const auto& [status, title] : steps) {
         if (status.state == StepStatus::State::Working)
             return Work{title, status.progress, tr("Cancel"), [session] { session->cancel(); }};
         if (status.state == StepStatus::State::Cancelled)
@@ -180,6 +184,11 @@ void BoardBar::showStatus() {
                      tone);
     };
     const Filters* filters = workspace_.session.currentFilters();
+    const std::vector<TuneState>& tunes = workspace_.session.tunes();
+    const auto playing = std::ranges::find_if(tunes, [this](const TuneState& tune) {
+        return tune.label != workspace_.session.currentTune() &&
+               workspace_.pushingAll.holding(tune) == PushAllControl::Holding::Playing;
+    });
     if (!board.error().isEmpty())
         say(tr("failed, see step 4"), Tone::Bad);
     else if (!board.state())
@@ -194,6 +203,11 @@ void BoardBar::showStatus() {
         say(tr("bypassed"), Tone::Caution);
     else if (filters && board.holds(*filters))
         say(tr("running this design"), Tone::Good);
+    else if (playing != tunes.end())
+        say(tr("running “%1”")
+                .arg(fontMetrics().elidedText(tuneName(playing->label), Qt::ElideRight,
+                                              10 * fontMetrics().height())),
+            Tone::Caution);
     else
         say(tr("running another design"), Tone::Caution);
 }

@@ -3,6 +3,7 @@
 #include "app/gui/import/import_dialog.h"
 #include "app/gui/measure/measure_page.h"
 #include "app/gui/start/start_page.h"
+#include "app/gui/tunes/tune_menu.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/spoken_name.h"
 #include "app/gui/widgets/tone.h"
@@ -44,6 +45,7 @@ MainWindow::MainWindow(Workspace& workspace)
     QCoreApplication::instance()->installEventFilter(this);
     menuBar()->addMenu(fileMenu_);
     addEditMenu();
+    (new TuneMenu(workspace.session, this))->addTo(*menuBar());
     addViewMenu();
     addHelpMenu();
     setAcceptDrops(true);
@@ -226,6 +228,7 @@ void MainWindow::showHelp() {
         add(QString("Ctrl+%1").arg(++number), QCoreApplication::translate("Steps", step.purpose));
     add("Esc", tr("Silence a measurement at once."));
     add("Ctrl+Return", tr("Push the filters to the board."));
+    add("Alt+1", tr("Switch to the first tune, and so on."));
     add("Del", tr("Remove the selected pick."));
     add("Ctrl+Z", tr("Undo any edit, a take too."));
     QMessageBox::information(

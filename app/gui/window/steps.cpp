@@ -77,6 +77,13 @@ public:
             return {tr("Export for a convolver")};
         if (!board.state())
             return {tr("No board connected")};
+        if (const std::vector<TuneState>& tunes = workspace.session.tunes(); tunes.size() > 1) {
+            const auto held = std::ranges::count_if(tunes, [&](const TuneState& tune) {
+                return workspace.pushingAll.holding(tune) >= PushAllControl::Holding::Stored;
+            });
+            return {tr("%1 of %2 tunes pushed").arg(held).arg(tunes.size()),
+                    held == std::ssize(tunes) ? Tone::Good : Tone::Quiet};
+        }
         if (filters && board.holds(*filters))
             return {tr("On the board"), Tone::Good};
         return {tr("Not pushed yet")};
