@@ -82,7 +82,7 @@ QWidget* newPresetList(Workspace& workspace) {
             const std::optional<BoardState>& state = workspace.board.state();
             const bool empty = !state || state->status.presets[preset].empty();
             QString text = button->fontMetrics().elidedText(presetLabel(workspace, preset),
-                                                            Qt::ElideMiddle, 140);
+                                                            Qt::ElideMiddle, 180);
             button->setText(text.replace("&", "&&"));
             button->setChecked(!empty && state->status.activePreset == preset);
             setReadiness(button,
@@ -141,6 +141,10 @@ PushPage::PushPage(Workspace& workspace)
     filters->column()->addWidget(push_);
     filters->column()->addWidget(verdict_);
     filters->column()->addStretch();
+    workspace.watch(filters, [filters, &session = workspace.session] {
+        filters->setCaption(hasNamedTunes(session.project()) ? tuneName(session.currentTune())
+                                                             : QString());
+    });
 
     auto* board = new FormCard(tr("On the board"), tr("What the board last reported."));
     board->column()->addWidget(newPresetList(workspace));
@@ -192,7 +196,7 @@ void PushPage::showFilters() {
     double peakDb = gainToDb(0);
     for (const OutputPrediction& output : prediction.outputs)
         peakDb = std::max(peakDb, output.worstCasePeakDb);
-    std::vector<FactList::Fact> facts{
+    filterFacts_->setFacts({
         {tr("Band"),
          tr("%L1 to %L2 Hz").arg(design.settings.band.lowHz).arg(design.settings.band.highHz),
          tr("The frequencies at which the seats are evened out.")},
@@ -209,11 +213,7 @@ void PushPage::showFilters() {
          tr("All outputs are turned down by this much, to make room for the highest boost.")},
         {tr("Worst-case peak"), tr("%1%L2 dBFS").arg(peakDb > 0 ? "+" : "").arg(peakDb, 0, 'f', 1),
          tr("The highest level that any full-scale signal could cause at an output.")},
-    };
-    if (hasNamedTunes(session.project()))
-        facts.insert(facts.begin(), {tr("Tune"), tuneName(session.currentTune()),
-                                     tr("Switch tunes at the top of the window.")});
-    filterFacts_->setFacts(facts);
+    });
 }
 
 void PushPage::showBoard() {
@@ -302,9 +302,17 @@ void PushPage::showCheck() {
 void PushPage::showVerdict() {
     const Readiness readiness = Readiness::toPush(workspace_);
     const BoardControl& board = workspace_.board;
+    const auto isCurrentAndStored = [this](const TuneState& tune) {
+        return tune.label == workspace_.session.currentTune() &&
+               workspace_.pushingAll.holding(tune) == PushAllControl::Holding::Stored;
+    };
     setReadiness(push_, readiness);
     if (!readiness)
         verdict_->setMessage(readiness.whyNot(), Tone::Quiet);
+    else if (std::ranges::any_of(workspace_.session.tunes(), isCurrentAndStored))
+        verdict_->setMessage(
+            tr("The board has these filters, but plays another preset. Press theirs on the right."),
+            Tone::Caution);
     else if (!board.holds(*workspace_.session.currentFilters()))
         verdict_->setMessage(tr("Turn the volume down before the first push."), Tone::Accent);
     else if (board.state()->status.mode == dsp::BoardMode::Enabled)

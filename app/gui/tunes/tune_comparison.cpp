@@ -99,7 +99,8 @@ TuneComparison::TuneComparison(const Session& session, QWidget* parent)
 
     auto* figures =
         new Card(tr("Side by side"), tr("Each tune is scored against its own target."), table_);
-    figures->setCaption(tr("Predicted at the microphone. Lower is better; the lowest is bold."));
+    figures->setCaption(
+        tr("Predicted at the microphone. Lower is better; bold marks a clear lead."));
     auto* curves =
         new Card(tr("What a seat hears"), tr("Predicted, and smoothed over 1/6 octave."), plot_);
     curves->addControl(seat_);

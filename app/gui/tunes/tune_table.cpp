@@ -4,6 +4,7 @@
 #include "app/gui/design/design_summary.h"
 #include "app/gui/results/wording.h"
 #include "app/project/tunes.h"
+#include "app/workflow/push_concerns.h"
 #include "app/workflow/session.h"
 #include "core/base/error.h"
 #include "plots/base/colors.h"
@@ -13,6 +14,8 @@
 
 namespace evenseat {
 namespace {
+
+constexpr double smallestDifference = 0.1; ///< in dB or ms, for one tune to count as better
 
 struct TuneCell {
     QString text;
@@ -52,6 +55,7 @@ public:
                           [&](const Assessment& assessment, int seat) {
                               return carScoreAt(assessment, seat).*figure.value;
                           });
+        addWarnings();
         return rows_;
     }
 
@@ -69,6 +73,19 @@ private:
         }
     }
 
+    void addWarnings() {
+        TuneRow row{{{tr("Warnings")}}};
+        for (std::size_t index = 0; index < states_.size(); ++index) {
+            const auto& design = states_[index].design;
+            const QString text =
+                design ? PushConcerns::ofTune(projects_[index], design->assessment) : tr("n/a");
+            row.cells.push_back(text.isEmpty()
+                                    ? TuneCell{tr("None"), Tone::Quiet}
+                                    : TuneCell{text, design ? Tone::Caution : Tone::Quiet});
+        }
+        rows_.push_back(std::move(row));
+    }
+
     /// A heading and a row for each seat, unless no tune has this figure.
     void addFigure(const QString& title, const QString& explanation, const QString& unit,
                    const SeatFigure& figureAt) {
@@ -83,14 +100,14 @@ private:
             const auto [lowest, highest] = std::ranges::minmax(values);
             if (lowest == HUGE_VAL)
                 continue;
+            const bool differs = highest < HUGE_VAL && highest - lowest > smallestDifference;
             rows.push_back({{{"  " + VerifyWording::seat(cabin_, seat.number)}}, explanation});
             for (const double value : values)
                 rows.back().cells.push_back(
-                    value == HUGE_VAL
-                        ? TuneCell{tr("n/a"), Tone::Quiet}
-                        : TuneCell{QString("%L1 %2").arg(value, 0, 'f', 2).arg(unit),
-                                   {},
-                                   value == lowest && value < highest && highest < HUGE_VAL});
+                    value == HUGE_VAL ? TuneCell{tr("n/a"), Tone::Quiet}
+                                      : TuneCell{QString("%L1 %2").arg(value, 0, 'f', 2).arg(unit),
+                                                 {},
+                                                 value == lowest && differs});
         }
         if (rows.size() > 1)
             std::ranges::move(rows, std::back_inserter(rows_));
@@ -195,9 +212,8 @@ TuneTable::TuneTable(const Session& session) : session_(session) {
     horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     horizontalHeader()->setSectionsClickable(false);
     horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
-    horizontalHeader()->setTextElideMode(Qt::ElideRight);
-    connect(horizontalHeader(), &QHeaderView::sectionResized, this,
-            &QTableView::resizeRowsToContents, Qt::QueuedConnection);
+    connect(horizontalHeader(), &QHeaderView::sectionResized, this, &TuneTable::fitText,
+            Qt::QueuedConnection);
 }
 
 void TuneTable::showTunes() {
@@ -209,7 +225,8 @@ void TuneTable::showTunes() {
     setColumnCount(int(session_.tunes().size()) + 1);
     setHorizontalHeaderItem(0, new QTableWidgetItem(tr("Tune")));
     for (int column = 1; column < columnCount(); ++column) {
-        auto* heading = new QTableWidgetItem(tuneName(session_.tunes()[column - 1].label));
+        auto* heading = new QTableWidgetItem;
+        heading->setData(Qt::UserRole, tuneName(session_.tunes()[column - 1].label));
         QPixmap swatch(10, 10);
         swatch.fill(speakerColor(column, palette())); // as its curve has
         heading->setIcon(swatch);
@@ -221,6 +238,7 @@ void TuneTable::showTunes() {
         for (int column = 0; column < std::ssize(rows[row].cells); ++column) {
             const TuneCell& cell = rows[row].cells[column];
             auto* shown = new QTableWidgetItem(cell.text);
+            shown->setTextAlignment(Qt::AlignLeft | Qt::AlignTop);
             shown->setToolTip(rows[row].explanation);
             if (cell.isBold)
                 shown->setFont(bold);
@@ -228,6 +246,16 @@ void TuneTable::showTunes() {
                 shown->setForeground(toneColor(*cell.tone, palette()));
             setItem(row, column, shown);
         }
+    fitText();
+}
+
+void TuneTable::fitText() {
+    constexpr int swatchRoomPx = 28; // which a header's own eliding leaves out
+    for (int column = 1; column < columnCount(); ++column)
+        if (QTableWidgetItem* heading = horizontalHeaderItem(column))
+            heading->setText(fontMetrics().elidedText(heading->data(Qt::UserRole).toString(),
+                                                      Qt::ElideRight,
+                                                      columnWidth(column) - swatchRoomPx));
     resizeRowsToContents();
 }
 

@@ -19,6 +19,8 @@ protected:
     void changeEvent(QEvent* event) override;
 
 private:
+    void fitText();
+
     const Session& session_;
 };
 

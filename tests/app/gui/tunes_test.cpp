@@ -4,6 +4,7 @@
 #include "tests/app/gui/window_driver.h"
 #include "tests/support/checks.h"
 
+#include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
 #include <QMessageBox>
@@ -114,6 +115,7 @@ private slots:
 
         QVERIFY(user.click("tune1"));
         VERIFY_CONTAINS(user.text("boardStatus"), "Quiet");
+        VERIFY_CONTAINS(user.text("pushVerdict"), "plays another preset");
         session.setSettings({.method = "shared", .picksHz = {450}}, "A pick outside the band");
         QVERIFY(user.click("pushAll") && user.settle());
         QTRY_VERIFY(user.text("pushAllError").contains("Loud"));

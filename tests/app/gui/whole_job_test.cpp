@@ -10,6 +10,8 @@
 #include "tests/app/gui/window_driver.h"
 #include "tests/support/checks.h"
 
+#include <QAbstractButton>
+#include <QAction>
 #include <QApplication>
 #include <QComboBox>
 #include <QFileDialog>
@@ -17,6 +19,7 @@
 #include <QMessageBox>
 #include <QTableWidget>
 #include <QTemporaryDir>
+#include <QTimer>
 
 using namespace evenseat;
 using namespace evenseat::test;
@@ -49,7 +52,7 @@ struct Installer : WindowDriver {
         QTest::mouseClick(plot->canvas(), Qt::LeftButton, {}, plot->canvasPoint(peakHz));
         QCOMPARE(session.settings().picksHz, std::vector{peakHz});
 
-        QVERIFY(click("next") && settle());
+        QVERIFY(click("next"));
         auto* table = find<QTableWidget>("carChannels");
         int column = 0;
         while (!table->horizontalHeaderItem(column)->text().contains("ms"))
