@@ -64,13 +64,14 @@ void readTunes(const ManifestValue& manifest, const ZipReader& archive, Project&
     if (!manifest["tunes"].isPresent())
         return project.setTunes({readDesign({}, manifest, archive, {})}, TuneLabel().id);
     const int current = manifest["current_tune"].integer();
+    const auto count = std::ssize(manifest["tunes"].list(maxTunes, &ManifestValue::object));
+    manifest["current_tune"].require(current >= 1 && current <= count);
     int number = 0;
     const auto tunes = manifest["tunes"].list(maxTunes, [&](const ManifestValue& json) {
         const TuneLabel label = readLabel(json, ++number);
         return number == current ? readDesign(label, manifest, archive, {})
                                  : readDesign(label, json, archive, tuneFolder(number));
     });
-    manifest["current_tune"].require(current >= 1 && current <= number);
     requireValid(tunes);
     project.setTunes(tunes, current);
 }

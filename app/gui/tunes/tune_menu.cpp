@@ -134,7 +134,7 @@ void TuneMenu::addTo(QMenuBar& bar) {
 }
 
 void TuneMenu::addSwitch(int index) {
-    QAction* action = addAction(QString());
+    QAction* action = addAction(tr("Tune %1").arg(index + 1));
     action->setObjectName(QString("tune%1").arg(index + 1));
     action->setCheckable(true);
     action->setShortcut(QKeyCombination(Qt::ALT, Qt::Key(Qt::Key_1 + index)));

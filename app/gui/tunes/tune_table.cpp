@@ -238,7 +238,8 @@ void TuneTable::showTunes() {
         for (int column = 0; column < std::ssize(rows[row].cells); ++column) {
             const TuneCell& cell = rows[row].cells[column];
             auto* shown = new QTableWidgetItem(cell.text);
-            shown->setTextAlignment(Qt::AlignLeft | Qt::AlignTop);
+            if (row == rowCount() - 1) // the warnings, which can be long
+                shown->setTextAlignment(Qt::AlignLeft | Qt::AlignTop);
             shown->setToolTip(rows[row].explanation);
             if (cell.isBold)
                 shown->setFont(bold);

@@ -39,6 +39,7 @@ struct Installer : WindowDriver {
         QVERIFY(click("devicesStage"));
         find<QComboBox>("outputDevice")->addItem(car, car);
         QVERIFY(choose("outputDevice", car) && settle());
+        QVERIFY(click("seatsStage") && click("removeSeat") && click("removeSeat")); // the rear
         QVERIFY(click("takesStage") && click("startMeasuring") && settle());
         QVERIFY2(session.measurement(), qPrintable(text("measureError")));
         QCOMPARE(session.measurement()->cabin.speakers.size(), 7u);
