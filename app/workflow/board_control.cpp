@@ -17,6 +17,12 @@ BoardState readState(const QString& port, const Progress&) {
     return {board.info(), board.status()};
 }
 
+BoardState renewTrial(const QString& port, const Progress&) {
+    BoardLink board(port);
+    board.renewTrial();
+    return {board.info(), board.status()};
+}
+
 QString firstBoard(const QStringList& ports, const Progress& progress) {
     QStringList problems;
     for (const PortProbe& probe : findBoards(ports, progress)) {
@@ -42,8 +48,8 @@ BoardControl::BoardControl(const QString& localBoardProgram) : local_(localBoard
     connect(&unplugged_, &QSocketNotifier::activated, this, &BoardControl::releasePort);
     poll_.setInterval(pollIntervalMs);
     connect(&poll_, &QTimer::timeout, this, [this] {
-        if (!lane_.isBusy() && !portInUse_)
-            exchange(Activity::Idle, readState);
+        if (isFree())
+            askQuietly(renewsTrial_ ? renewTrial : readState);
     });
 }
 
@@ -120,6 +126,23 @@ void BoardControl::check() {
                 [this](const BoardCheck& outcome) { lastCheck_ = outcome; });
 }
 
+void BoardControl::askQuietly(Request request) {
+    exchange(Activity::Idle, std::move(request));
+}
+
+void BoardControl::cancelQuietRequest() {
+    if (activity_ == Activity::Idle)
+        lane_.cancel();
+}
+
+void BoardControl::askAndWait(const Request& request) {
+    if (activity_ != Activity::Switching)
+        lane_.cancel();
+    lane_.wait();
+    if (state_ && !portInUse_)
+        request(port_, {});
+}
+
 bool BoardControl::holds(const Filters& filters) const {
     return state_ && !state_->status.playing().empty() &&
            fitted(filters).digest == state_->status.playing().digest;
@@ -175,6 +198,7 @@ void BoardControl::fail(const QString& error) {
         // This also ends the exclusive use that a killed program has left on the port.
         releasePort();
     }
+    emit failed(error);
 }
 
 void BoardControl::holdPort() {

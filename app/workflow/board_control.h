@@ -27,6 +27,7 @@ class BoardControl : public QObject {
 
 public:
     enum class Activity { Idle, Connecting, Pushing, Switching, Checking };
+    using Request = std::function<BoardState(const QString& port, const Progress&)>;
 
     explicit BoardControl(const QString& localBoardProgram);
 
@@ -54,12 +55,22 @@ public:
     /// The outcome, until anything else is asked of the board.
     const std::optional<BoardCheck>& lastCheck() const { return lastCheck_; }
 
+    /// Whether no exchange is under way, not even a poll, and nothing else needs the port.
+    bool isFree() const { return !lane_.isBusy() && !portInUse_; }
+    /// Like a poll, this is no activity and gives way to all else. The board must be free.
+    void askQuietly(Request request);
+    void cancelQuietRequest();
+    /// For a program that is ending: blocks, and lets only a change of mode or preset go first.
+    void askAndWait(const Request& request);
+    /// Whether each poll renews the board's trial, which otherwise lapses.
+    void setRenewsTrial(bool renews) { renewsTrial_ = renews; }
+
     /// While other work needs the port, the board is not asked for its status.
     void setPortInUse(bool inUse) { portInUse_ = inUse; }
 
     /// As last reported; empty while the board does not answer.
     const std::optional<BoardState>& state() const { return state_; }
-    /// Whether the active preset is exactly these filters, by the board's own digest.
+    /// Whether the board plays exactly these filters, by its own digest.
     bool holds(const Filters& filters) const;
 
     /// The outputs, a bit for each, that would lose their crossover if these filters were pushed.
@@ -71,10 +82,9 @@ public:
 
 signals:
     void changed();
+    void failed(const QString& causeAndRemedy); ///< an exchange; changed() follows
 
 private:
-    using Request = std::function<BoardState(const QString& port, const Progress&)>;
-
     void begin(Activity activity);
     void exchange(Activity activity, Request request);
     void fail(const QString& error);
@@ -98,6 +108,7 @@ private:
     Activity activity_ = Activity::Idle;
     QString error_;
     bool portInUse_ = false;
+    bool renewsTrial_ = false;
     mutable Fitted fitted_;
     std::optional<PortHold> hold_;
     QSocketNotifier unplugged_{QSocketNotifier::Exception};

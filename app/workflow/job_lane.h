@@ -32,6 +32,8 @@ public:
     }
 
     void cancel();
+    /// Blocks until the background thread is idle. A result still comes through the event loop.
+    void wait() { thread_.waitForDone(); }
     bool isBusy() const { return busy_; }
     double progress() const { return progress_; }
 

@@ -79,43 +79,89 @@ void requireCrossoversKept(const dsp::BoardStatus& status, const dsp::Protection
                     "confirm that with --remove-crossovers.");
 }
 
-/// One try at sending, checking and committing a design.
-Outcome upload(BoardSession& session, int preset, const dsp::Name& name,
-               const dsp::FilterSet& filters, dsp::CrossoverRemoval removal,
-               const Progress& progress) {
-    const std::size_t totalBytes = filters.taps.size_bytes() + filters.biquads.size_bytes();
-    std::size_t sentBytes = 0;
-    const auto report = [&] { progress.report(double(sentBytes) / double(totalBytes + 1)); };
-
-    const dsp::DesignHeader header{name, filters.layout, dsp::ChannelTable::of(filters.channels)};
-    Outcome outcome = session.ask(Command::BeginUpload, Writer(preset, header), report).outcome;
-    const auto send = [&](Command command, auto values, std::size_t perFrame) {
-        for (std::size_t at = 0; outcome == Outcome::Done && at < values.size(); at += perFrame) {
-            const auto part =
-                dsp::bytesOf(values.subspan(at, std::min(perFrame, values.size() - at)));
-            outcome = session.ask(command, Writer(std::uint32_t(at), part), report).outcome;
-            sentBytes += part.size();
-        }
+/// Sends the values that differ from those that the board is thought to hold.
+template <typename Value>
+Outcome sendChanges(BoardSession& session, Command command, std::span<const Value> values,
+                    std::span<const Value> held, std::size_t perFrame, const Progress& progress) {
+    const auto isHeld = [&](std::size_t index) {
+        return index < held.size() && std::ranges::equal(dsp::bytesOf(values.subspan(index, 1)),
+                                                         dsp::bytesOf(held.subspan(index, 1)));
     };
-    send(Command::UploadTaps, filters.taps, dsp::maxTapsPerFrame);
-    send(Command::UploadBiquads, filters.biquads, dsp::maxBiquadsPerFrame);
+    Outcome outcome = Outcome::Done;
+    for (std::size_t at = 0; outcome == Outcome::Done && at < values.size();) {
+        if (isHeld(at)) {
+            ++at;
+            continue;
+        }
+        std::size_t count = std::min(perFrame, values.size() - at);
+        while (isHeld(at + count - 1))
+            --count;
+        const Writer request(std::uint32_t(at), dsp::bytesOf(values.subspan(at, count)));
+        const auto report = [&] { progress.report(double(at) / double(values.size())); };
+        outcome = session.ask(command, request, report).outcome;
+        at += count;
+    }
+    return outcome;
+}
+
+struct Upload {
+    int preset = 0;
+    dsp::Name name;
+    dsp::FilterSet filters;
+    std::optional<dsp::FilterSet> lastSent;
+};
+
+/// One try at sending and checking a design.
+Outcome sendAndCheck(BoardSession& session, const Upload& upload, const Progress& progress) {
+    const dsp::FilterSet& filters = upload.filters;
+    const dsp::FilterSet held = upload.lastSent.value_or(dsp::FilterSet{});
+    const double tapShare = double(filters.taps.size_bytes()) /
+                            double(filters.taps.size_bytes() + filters.biquads.size_bytes() + 1);
+    Writer begin(upload.preset, dsp::DesignHeader{upload.name, filters.layout,
+                                                  dsp::ChannelTable::of(filters.channels)});
+    if (upload.lastSent)
+        begin(true);
+    Outcome outcome = session.ask(Command::BeginUpload, begin, [&] { progress.report(0); }).outcome;
+    if (outcome == Outcome::Done)
+        outcome = sendChanges(session, Command::UploadTaps, filters.taps, held.taps,
+                              dsp::maxTapsPerFrame, progress.part(0, 0.99 * tapShare));
+    if (outcome == Outcome::Done)
+        outcome = sendChanges(session, Command::UploadBiquads, filters.biquads, held.biquads,
+                              dsp::maxBiquadsPerFrame, progress.part(0.99 * tapShare, 0.99));
     if (outcome != Outcome::Done)
         return outcome;
 
-    const BoardReply checked = session.ask(Command::CheckUpload, Writer(), report);
-    if (checked.outcome == Outcome::TooLoud)
+    const BoardReply checked =
+        session.ask(Command::CheckUpload, Writer(), [&] { progress.report(0.99); });
+    if (checked.outcome == Outcome::TooLoud && !upload.lastSent)
         throw Error("The board refused filters that amplify by " +
                         numberText(checked.as<dsp::UploadCheck>().peakGainDb) +
                         " dB; its limit is " + numberText(session.info().gainLimitDb) + " dB.",
                     "Design with less boost.");
     if (checked.outcome != Outcome::Done)
         return checked.outcome;
-    const std::uint64_t digest = dsp::digestOf(filters);
-    if (checked.as<dsp::UploadCheck>().digest != digest)
-        return Outcome::WrongDigest;
+    return checked.as<dsp::UploadCheck>().digest == dsp::digestOf(filters) ? Outcome::Done
+                                                                           : Outcome::WrongDigest;
+}
 
-    progress.report(1); // the last chance to cancel
-    return session.ask(Command::CommitUpload, Writer(digest, removal)).outcome;
+/// Sends and checks a design, and then asks the board to play it.
+void deliver(BoardSession& session, Upload upload, Command play, const Writer& request,
+             const Progress& progress) {
+    const auto tryOnce = [&] {
+        const Outcome outcome = sendAndCheck(session, upload, progress);
+        if (outcome != Outcome::Done)
+            return outcome;
+        progress.report(1); // the last chance to cancel
+        return session.ask(play, request).outcome;
+    };
+    if (upload.lastSent && session.info().playsTrials() && tryOnce() == Outcome::Done)
+        return;
+    upload.lastSent.reset();
+    // A board that restarts, or a laptop that sleeps, loses the upload so far.
+    Outcome outcome = Outcome::OutOfOrder;
+    for (int tries = 0; tries < maxUploads && outcome == Outcome::OutOfOrder; ++tries)
+        outcome = tryOnce();
+    requireDone(outcome);
 }
 
 /// Fills `bytes` from the active preset's layout, taps, channels and biquads, which lie in a row.
@@ -162,6 +208,14 @@ dsp::DesignHeader readHeader(BoardSession& session, const dsp::PresetSummary& pl
 
 } // namespace
 
+void requirePlayable(const dsp::FilterSet& filters, const dsp::BoardInfo& board) {
+    requireChannelsFit(filters.channels, board);
+    requireFit(filters.layout, board);
+    if (dsp::checkFilters(filters, board.capacity()) == dsp::LoadResult::Malformed)
+        throw Error("The filters' taps, channels and biquads do not match.",
+                    "Make the design again.");
+}
+
 BoardLink::BoardLink(const QString& portPath) : BoardLink(openSerialTransport(portPath)) {}
 
 BoardLink::BoardLink(std::unique_ptr<Transport> transport)
@@ -181,7 +235,7 @@ dsp::BoardStatus BoardLink::status() {
         return preset.outputs < 0 || preset.outputs > dsp::maxOutputs;
     };
     if (status.activePreset < 0 || status.activePreset >= dsp::presetCount ||
-        std::ranges::any_of(status.presets, overflowsMeters))
+        std::ranges::any_of(status.presets, overflowsMeters) || overflowsMeters(status.trial))
         BoardReply::throwUnreadable();
     return status;
 }
@@ -204,23 +258,37 @@ dsp::BoardStatus BoardLink::selectPreset(int preset, dsp::CrossoverRemoval remov
 
 dsp::BoardStatus BoardLink::push(const dsp::FilterSet& filters, const QString& name,
                                  const Progress& progress, std::optional<int> preset,
-                                 dsp::CrossoverRemoval removal) {
+                                 dsp::CrossoverRemoval removal,
+                                 const std::optional<dsp::FilterSet>& lastSent) {
     const dsp::BoardStatus before = status();
     const int target = preset.value_or(before.activePreset);
     requirePreset(target, info());
-    requireChannelsFit(filters.channels, info());
-    requireFit(filters.layout, info());
-    if (dsp::checkFilters(filters, info().capacity()) == dsp::LoadResult::Malformed)
-        throw Error("The filters' taps, channels and biquads do not match.",
-                    "Make the design again.");
+    requirePlayable(filters, info());
     requireCrossoversKept(before, dsp::Protection::of(filters), removal);
+    deliver(*session_, {target, dsp::Name::from(name.toStdString()), filters, lastSent},
+            Command::CommitUpload, Writer(dsp::digestOf(filters), removal), progress);
+    return status();
+}
 
-    // A board that restarts, or a laptop that sleeps, loses the upload so far.
-    Outcome outcome = Outcome::OutOfOrder;
-    for (int tries = 0; tries < maxUploads && outcome == Outcome::OutOfOrder; ++tries)
-        outcome = upload(*session_, target, dsp::Name::from(name.toStdString()), filters, removal,
-                         progress);
-    requireDone(outcome);
+dsp::BoardStatus BoardLink::tryOut(const dsp::FilterSet& filters, int preset,
+                                   const std::optional<dsp::FilterSet>& lastSent,
+                                   const Progress& progress) {
+    if (!info().playsTrials())
+        throw Error("This board cannot play filters without storing them.", "Update the board.");
+    requirePlayable(filters, info());
+    deliver(*session_, {preset, dsp::Name::from("Live"), filters, lastSent}, Command::TryUpload,
+            Writer(dsp::digestOf(filters)), progress);
+    return status();
+}
+
+void BoardLink::renewTrial() {
+    if (info().playsTrials())
+        requireDone(session_->ask(Command::RenewTrial).outcome);
+}
+
+dsp::BoardStatus BoardLink::endTrial() {
+    if (info().playsTrials())
+        requireDone(session_->ask(Command::EndTrial).outcome);
     return status();
 }
 
@@ -233,7 +301,7 @@ dsp::TestResponse BoardLink::test(const dsp::TestBlock& block) {
 
 StoredFilters BoardLink::readFilters(const Progress& progress) {
     requireTesting(info());
-    const dsp::DesignHeader header = readHeader(*session_, status().playing());
+    const dsp::DesignHeader header = readHeader(*session_, status().stored());
     const auto channels = header.channels.used();
     StoredFilters filters{header.layout,
                           std::vector<float>(header.layout.tapCount()),
@@ -242,13 +310,13 @@ StoredFilters BoardLink::readFilters(const Progress& progress) {
     readDesign(*session_, layoutBytes, dsp::writableBytesOf(filters.taps), progress.part(0, 0.9));
     readDesign(*session_, biquadsOffset(header), dsp::writableBytesOf(filters.biquads),
                progress.part(0.9, 1));
-    if (dsp::digestOf(filters.view()) != status().playing().digest)
+    if (dsp::digestOf(filters.view()) != status().stored().digest)
         requireDone(Outcome::DamagedPreset);
     return filters;
 }
 
 std::vector<dsp::Biquad> BoardLink::readCrossover(int output) {
-    const dsp::PresetSummary playing = status().playing();
+    const dsp::PresetSummary playing = status().stored();
     if (!playing.hasChannels)
         return {};
     const dsp::DesignHeader header = readHeader(*session_, playing);

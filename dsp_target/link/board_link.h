@@ -25,6 +25,9 @@ struct StoredFilters {
     dsp::FilterSet view() const { return {layout, taps, channels, biquads}; }
 };
 
+/// Throws an Error, with the numbers, unless the board has the rate and room for these filters.
+void requirePlayable(const dsp::FilterSet& filters, const dsp::BoardInfo& board);
+
 /// The host's end of the serial link. It holds the port for as long as it lives.
 ///
 /// Every call blocks, resends lost requests, and throws an Error if it fails. It works on any Qt
@@ -52,9 +55,22 @@ public:
 
     /// Stores the filters in `preset`, by default the active one, and plays them. That ends a
     /// bypass, but a board that was told to mute stays muted. Cancelling keeps the old filters.
+    /// Given `lastSent`, a board that plays trials is sent only what differs from it. If the board
+    /// turns out to hold something else, it is sent everything.
     dsp::BoardStatus push(const dsp::FilterSet& filters, const QString& name,
                           const Progress& progress = {}, std::optional<int> preset = {},
-                          dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused);
+                          dsp::CrossoverRemoval removal = dsp::CrossoverRemoval::Refused,
+                          const std::optional<dsp::FilterSet>& lastSent = {});
+
+    /// Plays the filters in place of `preset`, which must be the active one, with the checks and
+    /// the fade of a push. Nothing is stored, the mode stays, and no crossover may be removed. The
+    /// board goes back to the preset unless the trial is renewed within dsp::trialLeaseMs.
+    dsp::BoardStatus tryOut(const dsp::FilterSet& filters, int preset,
+                            const std::optional<dsp::FilterSet>& lastSent = {},
+                            const Progress& progress = {});
+    /// These two do nothing if there is no trial.
+    void renewTrial();
+    dsp::BoardStatus endTrial();
 
     /// Passes samples through the active preset's filters, even on a muted or bypassed board. They
     /// reach no speaker; the music fades out, and comes back a second after the last block.

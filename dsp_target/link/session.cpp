@@ -31,6 +31,7 @@ int attemptsFor(Command command) {
     case Command::UploadTaps:
     case Command::UploadBiquads:
     case Command::ReadDesign:
+    case Command::RenewTrial:
         return 12;
     default: // these compute or write to storage, which is slow on a small board
         return 40;

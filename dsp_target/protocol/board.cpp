@@ -43,6 +43,8 @@ Board::Board(const Name& name, Platform& platform, Storage& storage, Engine& eng
 void Board::receive(Bytes bytes) noexcept {
     checkRouteLease();
     checkTestMuteTimeout();
+    if (platform_.nowMs() - trialRenewedMs_ > trialLeaseMs)
+        endTrial();
     for (const std::uint8_t byte : bytes) {
         if (const auto frame = parser_.take(byte); frame && !frame->isReply)
             answer(*frame);
@@ -120,6 +122,13 @@ Outcome Board::run(Command command, Reader request, Writer& reply) noexcept {
         return readDesign(request, reply);
     case Command::UploadBiquads:
         return uploadBiquads(request);
+    case Command::TryUpload:
+        return tryUpload(request);
+    case Command::RenewTrial:
+        renewTrial();
+        return Outcome::Done;
+    case Command::EndTrial:
+        return endTrial();
     }
     return Outcome::UnknownCommand;
 }
@@ -134,8 +143,8 @@ BoardInfo Board::info() const noexcept {
             .maxBassTaps = capacity.bassTaps,
             .maxDriverTaps = capacity.driverTaps,
             .gainLimitDb = gainLimitDb,
-            .features =
-                routingFeature | testingFeature | (biquadBank_.empty() ? 0 : channelsFeature),
+            .features = routingFeature | testingFeature |
+                        (biquadBank_.empty() ? 0 : channelsFeature | trialsFeature),
             .maxBiquads = capacity.biquads,
             .maxChannelDelayFrames = capacity.channelDelayFrames};
 }
@@ -144,6 +153,7 @@ Outcome Board::setMode(Reader request) noexcept {
     BoardMode mode{};
     if (!request(mode) || mode > BoardMode::Bypassed)
         return Outcome::Malformed;
+    renewTrial();
     const Outcome outcome = player_.setMode(mode);
     if (outcome == Outcome::Done || mode == BoardMode::Muted) {
         leaseExpired_ = false;
@@ -166,7 +176,9 @@ Outcome Board::selectPreset(Reader request) noexcept {
 Outcome Board::beginUpload(Reader request) noexcept {
     upload_.reset();
     Upload upload;
-    if (!request(upload.preset, upload.header) || !isPreset(upload.preset))
+    bool keepsBank = false;
+    if (!request(upload.preset, upload.header) || !request.optional(keepsBank) ||
+        !isPreset(upload.preset))
         return Outcome::Malformed;
     const FilterLayout& layout = upload.header.layout;
     const ChannelTable& channels = upload.header.channels;
@@ -179,6 +191,10 @@ Outcome Board::beginUpload(Reader request) noexcept {
         return outcomeOf(fit);
     if (layout.tapCount() > bank_.size() || channels.biquadCount() > biquadBank_.size())
         return Outcome::DoesNotFit;
+    if (keepsBank) { // the digest will tell whether it held what the host expects
+        upload.tapsReceived = layout.tapCount();
+        upload.biquadsReceived = channels.biquadCount();
+    }
     upload_ = upload;
     return Outcome::Done;
 }
@@ -197,6 +213,7 @@ Outcome Board::receivePart(Reader request, auto whole, std::size_t& received) no
     std::ranges::copy(request.rest(), writableBytesOf(whole.subspan(first, count)).begin());
     received = std::max<std::size_t>(received, first + count);
     upload_->checkedDigest.reset();
+    renewTrial();
     return Outcome::Done;
 }
 
@@ -224,6 +241,7 @@ Outcome Board::checkUpload(Writer& reply) noexcept {
     if (const LoadResult fit = checkFilters(filters, engine_.capacity()); fit != LoadResult::Ok)
         return outcomeOf(fit);
     const UploadCheck check{digestOf(filters), peakGainDb(filters)};
+    renewTrial();
     reply(check);
     if (!(check.peakGainDb <= gainLimitDb))
         return Outcome::TooLoud;
@@ -236,11 +254,40 @@ Outcome Board::commitUpload(Reader request) noexcept {
     CrossoverRemoval removal = CrossoverRemoval::Refused;
     if (!request(digest) || !request.optional(removal))
         return Outcome::Malformed;
+    const Outcome ready = requireChecked(digest);
+    return ready == Outcome::Done ? player_.play(upload_->preset, upload_->header, removal) : ready;
+}
+
+/// Done if the upload has this digest, has passed its check, and can be played now.
+Outcome Board::requireChecked(std::uint64_t digest) noexcept {
     if (!upload_ || !upload_->checkedDigest)
         return Outcome::OutOfOrder;
     if (digest != *upload_->checkedDigest)
         return Outcome::WrongDigest;
-    return readyToSwap() ? player_.play(upload_->preset, upload_->header, removal) : Outcome::Busy;
+    return readyToSwap() ? Outcome::Done : Outcome::Busy;
+}
+
+Outcome Board::tryUpload(Reader request) noexcept {
+    std::uint64_t digest = 0;
+    if (!request(digest))
+        return Outcome::Malformed;
+    renewTrial();
+    const Outcome ready = requireChecked(digest);
+    return ready == Outcome::Done ? player_.tryOut(upload_->preset, upload_->header) : ready;
+}
+
+Outcome Board::endTrial() noexcept {
+    if (!player_.isOnTrial())
+        return Outcome::Done;
+    if (!readyToSwap())
+        return Outcome::Busy;
+    upload_.reset();
+    player_.endTrial();
+    return Outcome::Done;
+}
+
+void Board::renewTrial() noexcept {
+    trialRenewedMs_ = platform_.nowMs();
 }
 
 Outcome Board::beginRoute(Reader request) noexcept {
@@ -262,6 +309,8 @@ Outcome Board::beginRoute(Reader request) noexcept {
             return Outcome::Malformed;
         route.protection[output] = protectionFor(bands[output], engine_.capacity().rateHz);
     }
+    if (endTrial() != Outcome::Done)
+        return Outcome::Busy;
     engine_.beginRoute(route);
     routeRenewedMs_ = platform_.nowMs();
     return Outcome::Done;
@@ -281,6 +330,8 @@ Outcome Board::testBlock(Reader request, Writer& reply) noexcept {
         return Outcome::Malformed;
     if (routeRenewedMs_)
         return Outcome::OutOfOrder;
+    if (endTrial() != Outcome::Done)
+        return Outcome::Busy;
     if (!player_.hasDesign())
         return Outcome::EmptyPreset;
 
@@ -312,7 +363,7 @@ Outcome Board::readDesign(Reader request, Writer& reply) noexcept {
     if (!player_.hasDesign())
         return Outcome::EmptyPreset;
     // An older host would miss the channels, and tell its user that the preset is damaged.
-    if (player_.status().playing().hasChannels && !knowsChannels)
+    if (player_.status().stored().hasChannels && !knowsChannels)
         return Outcome::HasChannels;
     std::array<std::uint8_t, maxReadBytes> buffer{};
     if (!player_.readDesign(offset, std::span(buffer).first(count)))

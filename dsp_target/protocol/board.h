@@ -48,6 +48,10 @@ private:
     Outcome receivePart(Reader request, auto whole, std::size_t& received) noexcept;
     Outcome checkUpload(Writer& reply) noexcept;
     Outcome commitUpload(Reader request) noexcept;
+    Outcome requireChecked(std::uint64_t digest) noexcept;
+    Outcome tryUpload(Reader request) noexcept;
+    Outcome endTrial() noexcept;
+    void renewTrial() noexcept;
     Outcome beginRoute(Reader request) noexcept;
     Outcome renewRoute(Writer& reply) noexcept;
     Outcome testBlock(Reader request, Writer& reply) noexcept;
@@ -67,6 +71,7 @@ private:
     std::optional<Upload> upload_;
     std::optional<std::uint32_t> routeRenewedMs_; ///< empty without a route
     bool leaseExpired_ = false;
+    std::uint32_t trialRenewedMs_ = 0;
     std::optional<TestMute> testMute_;
     std::array<std::uint32_t, maxOutputs> testClips_{}; ///< clips in test blocks; not reported
 

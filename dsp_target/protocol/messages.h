@@ -16,6 +16,8 @@ inline constexpr int presetCount = 4;
 inline constexpr std::uint32_t sessionTimeoutMs = 30000;
 /// A board mutes if its route is not renewed within this time.
 inline constexpr std::uint32_t routeLeaseMs = 2000;
+/// A board goes back to its stored filters if a trial is not renewed within this time.
+inline constexpr std::uint32_t trialLeaseMs = 5000;
 
 /// The bit of BoardInfo::features for BeginRoute, RenewRoute and EndRoute.
 inline constexpr std::uint32_t routingFeature = 1;
@@ -23,6 +25,8 @@ inline constexpr std::uint32_t routingFeature = 1;
 inline constexpr std::uint32_t testingFeature = 2;
 /// The bit for channels: UploadBiquads, and what other requests may then have at their end.
 inline constexpr std::uint32_t channelsFeature = 4;
+/// The bit for trials, which play filters without storing them, and for uploads of changes alone.
+inline constexpr std::uint32_t trialsFeature = 8;
 
 enum class Command : std::uint8_t {
     Hello = 1,
@@ -39,6 +43,9 @@ enum class Command : std::uint8_t {
     TestBlock = 12,
     ReadDesign = 13,
     UploadBiquads = 14,
+    TryUpload = 15,
+    RenewTrial = 16,
+    EndTrial = 17,
 };
 
 /// The first byte of every reply.
@@ -103,6 +110,7 @@ struct BoardInfo {
     int maxChannelDelayFrames = 0;
 
     bool playsChannels() const noexcept { return (features & channelsFeature) != 0; }
+    bool playsTrials() const noexcept { return (features & trialsFeature) != 0; }
     Capacity capacity() const noexcept {
         return {rateHz,      inputs,        outputs,    maxLatencyFrames,
                 maxBassTaps, maxDriverTaps, maxBiquads, maxChannelDelayFrames};
@@ -172,8 +180,10 @@ struct BoardStatus {
     int activePreset = 0; ///< from 0
     std::array<PresetSummary, presetCount> presets{};
     BoardMeters meters;
+    PresetSummary trial = {}; ///< plays in place of the active preset, unless it is empty
 
-    const PresetSummary& playing() const noexcept { return presets[activePreset]; }
+    const PresetSummary& stored() const noexcept { return presets[activePreset]; }
+    const PresetSummary& playing() const noexcept { return trial.empty() ? stored() : trial; }
 };
 
 /// A short test input for a board's engine, which is reset first and gets silence afterwards.

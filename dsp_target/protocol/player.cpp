@@ -27,7 +27,8 @@ BoardStatus Player::status() const noexcept {
             settingsDamaged_ ? BoardFault::DamagedState : designFault_,
             settings_.activePreset,
             presets_,
-            {}};
+            {},
+            trial_};
 }
 
 Outcome Player::setMode(BoardMode mode) noexcept {
@@ -75,11 +76,33 @@ Outcome Player::play(int preset, const DesignHeader& header, CrossoverRemoval re
         return Outcome::RemovesCrossovers;
     if (!writePreset(storage_, preset, header.name, inBank(header)))
         return Outcome::StorageFailed;
-    summarize(preset, header);
+    presets_[preset] = summaryOf(header);
     const bool muted = settings_.mode == BoardMode::Muted;
     const bool saved = storeSettings({muted ? BoardMode::Muted : BoardMode::Enabled, preset});
     const Outcome loaded = preset == settings_.activePreset ? load(header) : Outcome::Done;
     return saved ? loaded : Outcome::StorageFailed;
+}
+
+Outcome Player::tryOut(int preset, const DesignHeader& header) noexcept {
+    if (!hasDesign())
+        return Outcome::EmptyPreset;
+    if (preset != settings_.activePreset)
+        return Outcome::OutOfOrder;
+    if (!mayReplace(Protection::of(inBank(header)), CrossoverRemoval::Refused))
+        return Outcome::RemovesCrossovers;
+    const Outcome outcome = load(header);
+    if (outcome == Outcome::Done)
+        trial_ = summaryOf(header);
+    return outcome;
+}
+
+void Player::endTrial() noexcept {
+    trial_ = {};
+    if (DesignHeader header; readIntoBank(settings_.activePreset, header) == RecordState::Intact)
+        load(header);
+    else
+        designFault_ = BoardFault::DamagedState;
+    applyMode();
 }
 
 FilterSet Player::inBank(const DesignHeader& header) const noexcept {
@@ -95,27 +118,31 @@ RecordState Player::readIntoBank(int preset, DesignHeader& header) noexcept {
     presets_[preset].protection = Protection::of(inBank(header));
     if (checkFilters(inBank(header), engine_.capacity()) != LoadResult::Ok)
         return RecordState::TooLarge;
-    summarize(preset, header);
+    presets_[preset] = summaryOf(header);
     return state;
 }
 
 bool Player::mayReplace(const Protection& next, CrossoverRemoval removal) const noexcept {
     return removal == CrossoverRemoval::Allowed ||
-           presets_[settings_.activePreset].protection.lostWith(next) == 0;
+           (presets_[settings_.activePreset].protection.lostWith(next) == 0 &&
+            trial_.protection.lostWith(next) == 0);
 }
 
-void Player::summarize(int preset, const DesignHeader& header) noexcept {
+PresetSummary Player::summaryOf(const DesignHeader& header) const noexcept {
     const FilterSet filters = inBank(header);
-    presets_[preset] = {.name = header.name,
-                        .digest = digestOf(filters),
-                        .outputs = header.layout.outputs,
-                        .latencyFrames = header.layout.latencyFrames(),
-                        .hasChannels = !filters.channels.empty(),
-                        .protection = Protection::of(filters)};
+    return {.name = header.name,
+            .digest = digestOf(filters),
+            .outputs = header.layout.outputs,
+            .latencyFrames = header.layout.latencyFrames(),
+            .hasChannels = !filters.channels.empty(),
+            .protection = Protection::of(filters)};
 }
 
 Outcome Player::load(const DesignHeader& header) noexcept {
-    const bool loaded = engine_.load(inBank(header)) == LoadResult::Ok;
+    // Filters that are on trial play on undisturbed when they are stored.
+    const bool isPlaying = isOnTrial() && trial_.digest == digestOf(inBank(header));
+    trial_ = {};
+    const bool loaded = isPlaying || engine_.load(inBank(header)) == LoadResult::Ok;
     designFault_ = loaded ? BoardFault::None : BoardFault::UnplayableDesign;
     applyMode();
     return loaded ? Outcome::Done : Outcome::DoesNotFit;

@@ -94,14 +94,17 @@ void fields(auto& wire, TestBlock& block) {
 void fields(auto& wire, PresetSummary& preset) {
     wire(preset.name, preset.digest, preset.outputs, preset.latencyFrames);
 }
+void fields(auto& wire, Protection& protection) {
+    wire(protection.protectedOutputs, protection.unprotectedOutputs);
+}
 void fields(auto& wire, BoardMeters& meters) {
     wire(meters.audioRunning, meters.load, meters.dropouts, meters.peaks, meters.clips);
 }
 void fields(auto& wire, BoardStatus& status) {
     wire(status.mode, status.fault, status.activePreset, status.presets, status.meters);
     for (PresetSummary& preset : status.presets)
-        wire.optional(preset.hasChannels, preset.protection.protectedOutputs,
-                      preset.protection.unprotectedOutputs);
+        wire.optional(preset.hasChannels, preset.protection);
+    wire.optional(status.trial, status.trial.hasChannels, status.trial.protection);
 }
 
 /// Serializes values, up to the size of one payload.

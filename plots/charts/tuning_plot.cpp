@@ -119,6 +119,8 @@ void TuningPlot::drop() {
     holdScale(false);
     if (drag && drag->from != channel_)
         emit channelDropped(speaker_.number, drag->from, Channel(channel_));
+    if (drag)
+        emit dragFinished();
 }
 
 void TuningPlot::paintJunctions(QPainter& painter) const {

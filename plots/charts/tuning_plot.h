@@ -24,6 +24,7 @@ public:
 signals:
     void channelDragged(int speaker, const evenseat::Channel& channel);
     void channelDropped(int speaker, const evenseat::Channel& from, const evenseat::Channel& to);
+    void dragFinished(); ///< after channelDropped(), or alone if the handle is where it was
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;

@@ -8,6 +8,7 @@
 #include "app/gui/results/figure_table.h"
 #include "app/gui/results/notice.h"
 #include "app/gui/results/wording.h"
+#include "app/workflow/live_control.h"
 #include "app/workflow/session.h"
 #include "plots/charts/tuning_plot.h"
 
@@ -161,7 +162,20 @@ CarView::CarView(Session& session, QWidget* parent)
     connect(&session, &Session::measurementChanged, this, &CarView::listSeats);
     connect(&session, &Session::designChanged, this, &CarView::showDesign);
     connect(&session, &Session::statusChanged, this, &CarView::showStatus);
+    if (LiveControl* live = LiveControl::of(session))
+        connectLive(*live);
     listSeats();
+}
+
+void CarView::connectLive(LiveControl& live) {
+    connect(plot_, &TuningPlot::channelDragged, &live, &LiveControl::drag);
+    connect(plot_, &TuningPlot::dragFinished, &live, &LiveControl::endDrag);
+    connect(editor_, &ChannelEditor::changed, &live, [this, &live] {
+        // A bass design has no table, so there would be no way to take these back.
+        const bool isCar = session_.settings().range == DesignRange::Full;
+        live.silence(isCar ? editor_->silentSpeakers() : std::set<int>());
+    });
+    connect(&live, &LiveControl::changed, this, &CarView::showStatus);
 }
 
 void CarView::makeDetails() {
@@ -288,10 +302,14 @@ void CarView::showStatus() {
     plot_->setPlaceholder(carDesign() ? tr("Working…") : reason);
     for (FigureTable* table : {filters_, junctions_, seats_})
         table->setPlaceholder(reason);
+    const LiveControl* live = LiveControl::of(session_);
+    const QString silence = live && live->isOn()
+                                ? tr("Solo and mute silence the board's outputs too")
+                                : tr("Without Live, solo and mute change only this plot");
     plotCard_->setCaption(!carDesign() ? QString()
                           : !isCurrent ? tr("Preview, until the rest is designed again")
                           : !editor_->silentSpeakers().empty()
-                              ? tr("Solo and mute change this plot, not the sound")
+                              ? silence
                               : tr("Predicted. Drag a crossover (square) or an EQ band (circle)."));
 }
 

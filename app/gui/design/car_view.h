@@ -13,6 +13,7 @@ namespace evenseat {
 class Card;
 class ChannelEditor;
 class FigureTable;
+class LiveControl;
 class Session;
 class TunedSound;
 class TuningPlot;
@@ -30,6 +31,7 @@ private:
     /// Null unless the session has a whole-car design.
     const DesignResult* carDesign() const;
     void makeDetails();
+    void connectLive(LiveControl& live);
     void listSeats();
     void showDesign();
     void loadSeat();

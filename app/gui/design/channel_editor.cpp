@@ -1,5 +1,6 @@
 #include "app/gui/design/channel_editor.h"
 
+#include "app/workflow/live_guard.h"
 #include "app/workflow/session.h"
 #include "core/base/error.h"
 
@@ -50,16 +51,7 @@ FixedChannel ChannelEditor::locked(int speaker) const {
 }
 
 Channel ChannelEditor::channel(int speaker) const {
-    const FixedChannel fixed = locked(speaker);
-    Channel designed = isDesigned(speaker) ? designed_.enteredChannel(speaker) : Channel();
-    if (isDesigned(speaker) && fixed == designedFor_.settingsOf(speaker).fixed)
-        return designed;
-    return {.gainDb = fixed.gainDb.value_or(designed.gainDb),
-            .delayMs = fixed.delayMs.value_or(designed.delayMs),
-            .inverted = fixed.inverted.value_or(designed.inverted),
-            .eq = fixed.eq.value_or(designed.eq),
-            .highPass = fixed.highPass ? fixed.highPass : designed.highPass,
-            .lowPass = fixed.lowPass ? fixed.lowPass : designed.lowPass};
+    return channelWithLocks(designed_, designedFor_, session_.settings(), speaker);
 }
 
 void ChannelEditor::edit(int speaker, const QString& what,

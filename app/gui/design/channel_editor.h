@@ -35,7 +35,7 @@ public:
     int chosen() const;
     void choose(int speaker);
 
-    /// Solo and mute only change what is plotted. They are no part of the project.
+    /// Solo and mute change the plot, and with Live the sound. They are no part of the project.
     bool isSolo(int speaker) const { return solo_.contains(speaker); }
     bool isMuted(int speaker) const { return muted_.contains(speaker); }
     void setSolo(int speaker, bool solo);

@@ -166,8 +166,10 @@ QWidget* newChannelTable(ChannelEditor& editor) {
     auto* table = new EditTable(
         ChannelEditor::tr("Channels"),
         {{ChannelEditor::tr("Speaker"), ChannelEditor::tr("Click one to adjust it on the plot.")},
-         {ChannelEditor::tr("Solo"), ChannelEditor::tr("Plots only these. The sound stays.")},
-         {ChannelEditor::tr("Mute"), ChannelEditor::tr("Takes it off the plot. The sound stays.")},
+         {ChannelEditor::tr("Solo"),
+          ChannelEditor::tr("Plots only these. With Live on, only these play.")},
+         {ChannelEditor::tr("Mute"),
+          ChannelEditor::tr("Takes it off the plot. With Live on, it is silent.")},
          {ChannelEditor::tr("High-pass"), crossing},
          {ChannelEditor::tr("Low-pass"), crossing},
          {ChannelEditor::tr("Gain dB"), locking},

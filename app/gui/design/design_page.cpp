@@ -4,6 +4,7 @@
 #include "app/gui/design/design_controls.h"
 #include "app/gui/design/design_summary.h"
 #include "app/gui/design/goal_controls.h"
+#include "app/gui/design/live_switch.h"
 #include "app/gui/design/score_tables.h"
 #include "app/gui/design/speaker_view.h"
 #include "app/gui/design/time_card.h"
@@ -11,6 +12,7 @@
 #include "app/gui/results/responses_card.h"
 #include "app/gui/results/wording.h"
 #include "app/gui/widgets/buttons.h"
+#include "app/workflow/live_control.h"
 #include "app/workflow/push_concerns.h"
 #include "app/workflow/session.h"
 #include "core/design/design.h"
@@ -138,6 +140,10 @@ DesignPage::DesignPage(Session& session, QWidget* parent)
     results->addWidget(error_);
     results->addWidget(warning_);
     results->addLayout(columns, 1);
+    if (const LiveControl* live = LiveControl::of(session)) {
+        lead->addWidget(newLiveSwitch(live->workspace()));
+        results->addWidget(newLiveNotice(live->workspace()));
+    }
     results->addWidget(basis_);
     auto* layout = new QHBoxLayout(this);
     layout->addWidget(makeSettings(), 23);

@@ -71,7 +71,7 @@ private slots:
         ByteList& hello = payloads.at(0);
         QCOMPARE(hello.size(), 1U + 92);
         hello.resize(1 + 84);
-        hello[1 + 80] ^= channelsFeature;
+        hello[1 + 80] ^= channelsFeature | trialsFeature;
         QVERIFY(payloads == payloadsIn({replies}));
         QVERIFY(board.records == released.records);
         const auto response = board.impulseResponse();
@@ -81,9 +81,10 @@ private slots:
     void messagesHaveTheDocumentedSizes() {
         QCOMPARE(Writer(FilterLayout{}).bytes().size(), 160U);
         QCOMPARE(Writer(BoardInfo{}).bytes().size(), 84U);
-        QCOMPARE(Writer(BoardStatus{}).bytes().size(), 435U);
+        QCOMPARE(Writer(BoardStatus{}).bytes().size(), 508U);
         BoardStatus status;
         QVERIFY(Reader(Writer(BoardStatus{}).bytes().first(399))(status));
+        QVERIFY(Reader(Writer(BoardStatus{}).bytes().first(435))(status));
     }
 
     void everyPayloadLengthRoundTrips() {
