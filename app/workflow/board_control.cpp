@@ -36,7 +36,10 @@ QString firstBoard(const QStringList& ports, const Progress& progress) {
 } // namespace
 
 BoardControl::BoardControl(const QString& localBoardProgram) : local_(localBoardProgram) {
-    connect(&lane_, &JobLane::changed, this, &BoardControl::changed);
+    connect(&lane_, &JobLane::changed, this, [this] {
+        if (activity_ != Activity::Idle || !lane_.isBusy()) // a quiet request shows only its result
+            emit changed();
+    });
     connect(&lane_, &JobLane::failed, this, &BoardControl::fail);
     connect(&local_, &LocalBoard::started, this, [this] { connectTo(local_.port()); });
     connect(&local_, &LocalBoard::failed, this, [this](const QString& error) {

@@ -1,5 +1,7 @@
 #include "app/workflow/job_lane.h"
 
+#include <QDeadlineTimer>
+
 #include <cmath>
 
 namespace evenseat {
@@ -27,9 +29,12 @@ void JobLane::launch(Job job) {
 }
 
 void JobLane::run(std::uint64_t number, const Job& job) {
+    constexpr int reportEveryMs = 100; // each report updates every view
     double lastSent = 0;
+    QDeadlineTimer nextReport;
     const Progress progress([&](double fraction) {
-        if (std::abs(fraction - lastSent) >= 0.01) {
+        if (std::abs(fraction - lastSent) >= 0.01 && nextReport.hasExpired()) {
+            nextReport.setRemainingTime(reportEveryMs);
             lastSent = fraction;
             deliver(number, [this, fraction] { progress_ = fraction; });
         }

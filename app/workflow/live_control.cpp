@@ -16,6 +16,11 @@ bool isSameTune(const Project& pushed, const Project& now) {
     return pushed.measurement == now.measurement;
 }
 
+/// Whether the preset that is playing is this project's own, and plays its filters.
+bool isOnBoard(const Project& project, const BoardControl& board) {
+    return project.filters && board.holds(*project.filters);
+}
+
 } // namespace
 
 LiveControl::LiveControl(Workspace& workspace)
@@ -59,11 +64,14 @@ Readiness LiveControl::toStart() const {
     return Readiness::toPush(workspace_);
 }
 
+bool LiveControl::needsPush() const {
+    return !isOnBoard(workspace_.session.project(), workspace_.board);
+}
+
 void LiveControl::start() {
     const BoardControl& board = workspace_.board;
-    const Filters* filters = workspace_.session.currentFilters();
-    if (!isOn() && filters && board.state() && board.state()->info.playsTrials() &&
-        (board.holds(*filters) || board.activity() == BoardControl::Activity::Pushing)) {
+    if (!isOn() && board.state() && board.state()->info.playsTrials() &&
+        (!needsPush() || board.activity() == BoardControl::Activity::Pushing)) {
         whyOff_.clear();
         awaitPush();
         follow();
@@ -151,7 +159,7 @@ void LiveControl::awaitPush() {
 void LiveControl::begin() {
     BoardControl& board = workspace_.board;
     const std::optional<BoardState>& state = board.state();
-    if (!pushed_ || !pushed_->filters || !state || !board.holds(*pushed_->filters))
+    if (!pushed_ || !pushed_->filters || !state || !isOnBoard(*pushed_, board))
         return switchOff(tr("The board was not given this design."));
     awaitsPush_ = false;
     guard_ = std::make_shared<LiveGuard>(*pushed_);

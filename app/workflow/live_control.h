@@ -23,7 +23,9 @@ public:
     Workspace& workspace() const { return workspace_; }
 
     Readiness toStart() const;
-    /// The board must hold the current filters, or a push of them must be under way.
+    /// Whether the current filters have yet to be pushed, with the questions that a push asks.
+    bool needsPush() const;
+    /// Does nothing if needsPush(), unless that push is under way.
     void start();
     /// Stores the last finished design that was played, with every speaker on.
     void stop() { switchOff({}); }

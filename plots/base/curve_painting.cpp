@@ -106,6 +106,24 @@ void paintCurves(QPainter& painter, const std::vector<Curve>& curves, const QwtS
     }
 }
 
+void CurvePicture::paint(QPainter& painter, const std::vector<Curve>& curves, const QwtScaleMap& x,
+                         const QwtScaleMap& y, QSize canvasSize, const QPalette& palette) {
+    const double pixelRatio = painter.device()->devicePixelRatio();
+    if (const QSize size = canvasSize * pixelRatio; image_.size() != size) {
+        image_ = QImage(size, QImage::Format_ARGB32_Premultiplied);
+        image_.setDevicePixelRatio(pixelRatio);
+        outdate();
+    }
+    const std::array scales{x.s1(), x.s2(), x.p1(), x.p2(), y.s1(), y.s2(), y.p1(), y.p2()};
+    if (std::exchange(scales_, scales) != scales) {
+        image_.fill(Qt::transparent);
+        QPainter own(&image_);
+        own.setRenderHints(painter.renderHints());
+        paintCurves(own, curves, x, y, palette);
+    }
+    painter.drawImage(0, 0, image_);
+}
+
 void paintSwatch(QPainter& painter, const QRectF& area, const Curve& curve,
                  const QPalette& palette) {
     QPen pen = penFor(curve, palette);

@@ -39,6 +39,7 @@ struct FrequencyPlot::Parts {
 
     std::vector<Curve> curves = {};
     std::vector<Curve> shown = {};
+    CurvePicture picture = {};
     Curve target = {};
     std::vector<double> picksHz = {};
     Band band = {};
@@ -63,13 +64,15 @@ struct FrequencyPlot::Parts {
             plot->setAxisScaleEngine(axis, new QwtLinearScaleEngine);
     }
 
-    void applyColors(const QPalette& palette) const {
+    void applyColors(const QPalette& palette) {
+        picture.outdate();
         grid->setMajorPen(inkColor(0.1, palette));
         plot->setCanvasBackground(inkColor(0, palette));
         plot->replot();
     }
 
     void showCurves() {
+        picture.outdate();
         shown = curves;
         Extent reach;
         for (Curve& curve : shown) {
@@ -202,7 +205,10 @@ FrequencyPlot::FrequencyPlot(const QString& valueTitle, Scale scale, QWidget* pa
             parts_->paintBackdrop(painter, x, rect, palette());
             if (parts_->curves.empty())
                 return;
-            paintCurves(painter, parts_->shown, x, y, palette());
+            if (parts_->exporting)
+                paintCurves(painter, parts_->shown, x, y, palette());
+            else
+                parts_->picture.paint(painter, parts_->shown, x, y, canvas()->size(), palette());
             parts_->paintOverlay(painter, x, y);
             parts_->paintCursor(painter, x, rect);
         });

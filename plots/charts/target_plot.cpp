@@ -29,6 +29,8 @@ TargetPlot::TargetPlot(bool editable, QWidget* parent) : ResponsePlot(parent), e
 }
 
 void TargetPlot::setTarget(const LevelCurve& target, Band band) {
+    if (target == target_ && band == band_)
+        return;
     if (target.hz.size() != target_.hz.size()) {
         selected_ = -1;
         pressedAt_.reset();

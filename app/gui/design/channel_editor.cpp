@@ -15,8 +15,17 @@ ChannelEditor::ChannelEditor(Session& session, QObject* parent)
         followDesign();
     });
     connect(&session, &Session::designChanged, this, &ChannelEditor::followDesign);
-    connect(&session, &Session::settingsChanged, this, &ChannelEditor::changed);
+    connect(&session, &Session::settingsChanged, this, &ChannelEditor::followSettings);
+    followSettings();
     followDesign();
+}
+
+void ChannelEditor::followSettings() {
+    const DesignSettings& all = session_.settings();
+    const DesignSettings part{
+        .speakers = all.speakers, .speakerSettings = all.speakerSettings, .range = all.range};
+    if (std::exchange(shown_, part) != part)
+        emit changed();
 }
 
 void ChannelEditor::followDesign() {

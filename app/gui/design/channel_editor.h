@@ -48,11 +48,13 @@ signals:
     void refused(const QString& reason);
 
 private:
+    void followSettings();
     void followDesign();
 
     Session& session_;
     Filters designed_;
     DesignSettings designedFor_;
+    DesignSettings shown_; ///< the part of the settings that the channels depend on
     int chosen_ = 0;
     std::set<int> solo_;
     std::set<int> muted_;

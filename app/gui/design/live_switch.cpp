@@ -19,8 +19,7 @@ QWidget* newLiveSwitch(Workspace& workspace) {
     QObject::connect(button, &QPushButton::clicked, button, [&workspace, button](bool on) {
         if (!on)
             return workspace.live.stop();
-        if (const Filters* filters = workspace.session.currentFilters();
-            filters && !workspace.board.holds(*filters))
+        if (workspace.live.needsPush())
             confirmAndPush(workspace, button);
         workspace.live.start();
     });

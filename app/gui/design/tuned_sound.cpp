@@ -47,32 +47,55 @@ void TunedSound::applyChannel(std::size_t index) {
     for (int input = 0; input < 2; ++input) {
         Spectrum& path = paths_.responses[index][input] = Spectrum(carScoreGrid.bins);
         addProducts(path, matrix_.responses[index][input], response);
-        car_.speakers[index].levelsDb[input] = levelsDb({index}, input);
+        if (car_.speakers[index].isFedBy[input])
+            car_.speakers[index].levelsDb[input] = levelsDb({}, index, input);
     }
+    if (std::exchange(edited_, index) != index)
+        rest_ = {};
 }
 
-std::vector<double> TunedSound::levelsDb(const std::vector<std::size_t>& indices, int input) const {
+TunedSound::Mix TunedSound::mixOf(const std::vector<std::size_t>& indices) const {
+    Mix mix{.indices = indices, .spectra = {}};
+    for (int input = 0; input < 2; ++input) {
+        for (const std::vector<Spectrum>& room : rooms_) {
+            Spectrum& sum = mix.spectra[input].emplace_back(carScoreGrid.bins);
+            for (const std::size_t index : indices)
+                addProducts(sum, room[index], paths_.responses[index][input]);
+        }
+    }
+    return mix;
+}
+
+std::vector<double> TunedSound::levelsDb(const Mix& others, std::optional<std::size_t> index,
+                                         int input) const {
     const double share = 1 / double(rooms_.size());
     Powers powers(carScoreGrid.bins);
-    for (const std::vector<Spectrum>& room : rooms_) {
-        Spectrum sum(carScoreGrid.bins);
-        for (const std::size_t index : indices)
-            addProducts(sum, room[index], paths_.responses[index][input]);
+    Spectrum sum;
+    for (std::size_t position = 0; position < rooms_.size(); ++position) {
+        if (others.indices.empty())
+            sum.assign(carScoreGrid.bins, 0);
+        else
+            sum = others.spectra[input][position];
+        if (index)
+            addProducts(sum, rooms_[position][*index], paths_.responses[*index][input]);
         for (std::size_t bin = 0; bin < sum.size(); ++bin)
             powers[bin] += share * std::norm(sum[bin]);
     }
     return windowLevelsDb(powers, car_.hz, 1.0 / 6);
 }
 
-CarPrediction TunedSound::heard(const std::set<int>& muted) const {
+CarPrediction TunedSound::heard(const std::set<int>& muted) {
     const auto isMuted = [&](int speaker) { return muted.contains(speaker); };
-    std::vector<std::size_t> playing;
+    std::vector<std::size_t> others;
     for (std::size_t index = 0; index < paths_.speakers.size(); ++index)
-        if (!isMuted(paths_.speakers[index]))
-            playing.push_back(index);
+        if (index != edited_ && !isMuted(paths_.speakers[index]))
+            others.push_back(index);
+    if (others != rest_.indices)
+        rest_ = mixOf(others);
+    const auto edited = edited_ && !isMuted(paths_.speakers[*edited_]) ? edited_ : std::nullopt;
     CarPrediction car = car_;
     std::erase_if(car.speakers, [&](const SpeakerCurves& own) { return isMuted(own.speaker); });
-    car.sumsDb = {levelsDb(playing, 0), levelsDb(playing, 1)};
+    car.sumsDb = {levelsDb(rest_, edited, 0), levelsDb(rest_, edited, 1)};
     car.junctions = playedJunctions(filters_, speakers_);
     std::erase_if(car.junctions, [&](const JunctionScore& junction) {
         return std::ranges::any_of(junction.lowerSpeakers, isMuted) ||

@@ -19,11 +19,20 @@ public:
 
     /// The prediction with the curves, and the junctions' losses after, of these positions. Muted
     /// speakers and their junctions are left out.
-    CarPrediction heard(const std::set<int>& muted) const;
+    CarPrediction heard(const std::set<int>& muted);
 
 private:
+    /// The sound of some speakers together: [input][position].
+    struct Mix {
+        std::vector<std::size_t> indices;
+        std::array<std::vector<Spectrum>, 2> spectra;
+    };
+
     void applyChannel(std::size_t index);
-    std::vector<double> levelsDb(const std::vector<std::size_t>& indices, int input) const;
+    Mix mixOf(const std::vector<std::size_t>& indices) const;
+    /// Of `others`, and of the speaker at `index` if there is one.
+    std::vector<double> levelsDb(const Mix& others, std::optional<std::size_t> index,
+                                 int input) const;
 
     Filters filters_;
     CarPrediction car_;
@@ -31,6 +40,8 @@ private:
     CarPaths paths_;
     std::vector<Speaker> speakers_;
     std::vector<std::vector<Spectrum>> rooms_; ///< [position][index in paths_]
+    std::optional<std::size_t> edited_;        ///< the index of the channel that changed last
+    Mix rest_;                                 ///< all others that play, which a drag leaves alone
 };
 
 } // namespace evenseat

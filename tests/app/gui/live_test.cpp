@@ -191,7 +191,7 @@ private slots:
         refuses("would clip");
 
         DesignSettings settings = car_.settings;
-        settings.speakerSettings[tweeter].fixed.eq = {{.hz = edgeHz / 2, .gainDb = 12}};
+        settings.speakerSettings[tweeter].fixed.eq = {{.hz = edgeHz / 2, .gainDb = 30}};
         user.session.setSettings(settings, "Boost");
         refuses("may damage it");
 
@@ -244,6 +244,26 @@ private slots:
         const dsp::BoardStatus afterClosing = BoardLink(process.port()).status();
         QVERIFY(afterClosing.trial.empty());
         QCOMPARE(afterClosing.stored().digest, edited);
+    }
+
+    void aPauseStoresOnlyAWholeDesign() {
+        const auto shared = [](const Filters& filters) {
+            return std::make_shared<const DigestedFilters>(fitToBoard(filters, 48000));
+        };
+        Filters quieter = first_;
+        quieter.gain /= 2;
+        dsp::BoardStatus status{.mode = dsp::BoardMode::Enabled, .meters = {}};
+        status.presets[0].digest = digestOn48k(first_);
+        LiveFeed feed(shared(first_), status);
+        feed.playPreview(shared(quieter));
+        QVERIFY(!feed.canStore(status));
+        feed.playDesign(shared(quieter));
+        QVERIFY(feed.canStore(status));
+        feed.silence({2});
+        QVERIFY(!feed.canStore(status));
+        feed.silence({});
+        status.mode = dsp::BoardMode::Bypassed;
+        QVERIFY(!feed.canStore(status));
     }
 
     void itSwitchesItselfOffAndSaysWhy() {
