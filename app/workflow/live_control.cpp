@@ -13,12 +13,15 @@ constexpr int storeAfterMs = 30000;
 
 /// Whether the session still edits what the board's preset was given. If not, Live must not send.
 bool isSameTune(const Project& pushed, const Project& now) {
-    return pushed.measurement == now.measurement;
+    return pushed.measurement == now.measurement && pushed.tune.id == now.tune.id &&
+           pushed.tune.preset == now.tune.preset;
 }
 
-/// Whether the preset that is playing is this project's own, and plays its filters.
+/// Whether the preset that is playing is the current tune's own, and plays its filters.
 bool isOnBoard(const Project& project, const BoardControl& board) {
-    return project.filters && board.holds(*project.filters);
+    const std::optional<BoardState>& state = board.state();
+    return state && project.filters && board.holds(*project.filters) &&
+           project.tune.preset.value_or(state->status.activePreset) == state->status.activePreset;
 }
 
 } // namespace

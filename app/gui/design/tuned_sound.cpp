@@ -33,17 +33,35 @@ void TunedSound::setChannel(int speaker, const Channel& entered) {
     const auto found = std::ranges::find(paths_.speakers, speaker);
     if (found == paths_.speakers.end() || filters_.enteredChannel(speaker) == entered)
         return;
-    Channel& channel = filters_.channels[speaker - 1] = entered;
+    Channel& channel = filters_.channels[speaker - 1];
+    const Channel before = std::exchange(channel, entered);
     channel.gainDb -= gainToDb(filters_.gain);
-    applyChannel(std::size_t(found - paths_.speakers.begin()));
+    applyChannel(std::size_t(found - paths_.speakers.begin()), before);
 }
 
-void TunedSound::applyChannel(std::size_t index) {
+/// A drag moves one filter, so the response of the others is kept.
+Spectrum TunedSound::responseAfter(const Channel& before, Channel channel) {
+    const auto responseOfPart = [this](const Channel& part) {
+        return responseOf(part, filters_.channelRateHz, carScoreGrid, filters_.roundsCoefficients);
+    };
+    Channel steady;
+    for (const EqFilter& band : std::exchange(channel.eq, {}))
+        (std::ranges::count(before.eq, band) > 0 ? steady : channel).eq.push_back(band);
+    for (const auto pass : {&Channel::highPass, &Channel::lowPass})
+        if (channel.*pass == before.*pass)
+            std::swap(steady.*pass, channel.*pass);
+    if (std::exchange(steady_, steady) != steady || steadyResponse_.empty())
+        steadyResponse_ = responseOfPart(steady);
+    Spectrum response(carScoreGrid.bins);
+    addProducts(response, steadyResponse_, responseOfPart(channel));
+    return response;
+}
+
+void TunedSound::applyChannel(std::size_t index, const Channel& before) {
     Channel channel = filters_.channels[paths_.speakers[index] - 1];
     const double samplesPerMs = filters_.channelRateHz / 1000.0;
     channel.delayMs = std::round(channel.delayMs * samplesPerMs) / samplesPerMs;
-    const Spectrum response =
-        responseOf(channel, filters_.channelRateHz, carScoreGrid, filters_.roundsCoefficients);
+    const Spectrum response = responseAfter(before, channel);
     for (int input = 0; input < 2; ++input) {
         Spectrum& path = paths_.responses[index][input] = Spectrum(carScoreGrid.bins);
         addProducts(path, matrix_.responses[index][input], response);

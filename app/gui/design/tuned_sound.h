@@ -28,7 +28,8 @@ private:
         std::array<std::vector<Spectrum>, 2> spectra;
     };
 
-    void applyChannel(std::size_t index);
+    void applyChannel(std::size_t index, const Channel& before = {});
+    Spectrum responseAfter(const Channel& before, Channel channel);
     Mix mixOf(const std::vector<std::size_t>& indices) const;
     /// Of `others`, and of the speaker at `index` if there is one.
     std::vector<double> levelsDb(const Mix& others, std::optional<std::size_t> index,
@@ -42,6 +43,8 @@ private:
     std::vector<std::vector<Spectrum>> rooms_; ///< [position][index in paths_]
     std::optional<std::size_t> edited_;        ///< the index of the channel that changed last
     Mix rest_;                                 ///< all others that play, which a drag leaves alone
+    Channel steady_;                           ///< the filters of its channel that it leaves alone
+    Spectrum steadyResponse_;
 };
 
 } // namespace evenseat

@@ -1,3 +1,4 @@
+#include "app/project/tunes.h"
 #include "core/playback/board_filters.h"
 #include "core/room/simulated_cabin.h"
 #include "dsp_target/link/board_link.h"
@@ -264,6 +265,34 @@ private slots:
         feed.silence({});
         status.mode = dsp::BoardMode::Bypassed;
         QVERIFY(!feed.canStore(status));
+    }
+
+    void noTuneReachesAnothersPreset() {
+        BoardProcess process;
+        QVERIFY(process.start());
+        Project project = car_;
+        const int original = project.tune.id;
+        addTune(project, "Copy");
+        const int copy = project.tune.id;
+        selectTune(project, original);
+        LiveTuner user;
+        QVERIFY(user.connectTo(process, project) && user.goLive());
+        const auto switchTo = [&](int id) {
+            user.session.editTunes([id](Project& own) { selectTune(own, id); }, "Switch");
+            QVERIFY(user.settle() && user.isLeftInOrder());
+            VERIFY_CONTAINS(user.text("liveMessage"), "tune");
+        };
+
+        // The copy has the filters that are playing, but a preset of its own.
+        switchTo(copy);
+        QVERIFY(user.goLive());
+        QCOMPARE(user.status().activePreset, 1);
+        Tuner::typeCell(user.table, tweeter - 1, DelayMs, "2");
+        QVERIFY(user.settle() && user.isInStep());
+        const std::uint64_t edited = digestOn48k(*user.session.currentFilters());
+        switchTo(original);
+        QCOMPARE(user.playing(), edited);
+        QCOMPARE(user.status().presets[0].digest, digestOn48k(first_));
     }
 
     void itSwitchesItselfOffAndSaysWhy() {
