@@ -19,6 +19,7 @@ std::vector<Speaker> wiredInOrder(std::initializer_list<std::pair<const char*, R
     for (const auto& [name, role] : drivers) {
         Speaker& speaker = speakers.emplace_back(speakerNamed(int(speakers.size()) + 1, name));
         speaker.setRole(role);
+        speaker.protectForMeasuring();
         if (role == Role::Subwoofer)
             speaker.side = Side::Centre;
     }

@@ -122,6 +122,14 @@ Band cautiousBand(std::optional<Role> role) {
     return role == Role::Midrange ? Band{lowestMidrangeHz, fullRange.highHz} : fullRange;
 }
 
+Band cautiousBandBeforeMeasuring(std::optional<Role> role) {
+    constexpr double lowestDoorHz = 50;
+    constexpr double lowestSubwooferHz = 20;
+    if (role == Role::Woofer || role == Role::FullRange)
+        return {lowestDoorHz, fullRange.highHz};
+    return role == Role::Subwoofer ? Band{lowestSubwooferHz, fullRange.highHz} : cautiousBand(role);
+}
+
 } // namespace
 
 void Speaker::rename(std::string newName) {
@@ -140,7 +148,14 @@ void Speaker::rename(std::string newName) {
 void Speaker::setRole(std::optional<Role> newRole) {
     if (safeBand == cautiousBand(role))
         safeBand = cautiousBand(newRole);
+    else if (safeBand == cautiousBandBeforeMeasuring(role))
+        safeBand = cautiousBandBeforeMeasuring(newRole);
     role = newRole;
+}
+
+void Speaker::protectForMeasuring() {
+    if (safeBand == cautiousBand(role))
+        safeBand = cautiousBandBeforeMeasuring(role);
 }
 
 Feed Speaker::usualFeed() const {

@@ -39,8 +39,12 @@ struct Speaker {
     /// that is, unless they differ from what the old name suggests.
     void rename(std::string newName);
 
-    /// The safe band becomes the cautious one for the role, unless the user has set it.
+    /// Unless the user has set the safe band, it becomes one that protects a small speaker. A
+    /// whole-car design takes a larger speaker's from its response.
     void setRole(std::optional<Role> newRole);
+
+    /// Gives a larger speaker a cautious safe band too, unless the user has set one.
+    void protectForMeasuring();
 
     /// Both inputs for a subwoofer or a centre, else its side. With no side, odd numbers are left.
     Feed usualFeed() const;

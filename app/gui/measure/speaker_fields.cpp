@@ -27,7 +27,7 @@ QStringList SpeakerFields::sideTitles() {
     return {tr("No side"), tr("Left"), tr("Right"), tr("Centre")};
 }
 
-SpeakerFields::SpeakerFields(const QString& suffix)
+SpeakerFields::SpeakerFields(const QString& suffix, Moment moment)
     : name_(newNameField("speakerName" + suffix, tr("Name"))),
       role_(newChoice("speakerRole" + suffix, tr("The role, which suggests a safe band."))),
       side_(newChoice("speakerSide" + suffix, tr("The side, which decides the input it plays."))),
@@ -51,10 +51,12 @@ SpeakerFields::SpeakerFields(const QString& suffix)
         grid->setColumnStretch(cell++ % 3, 1);
     }
 
-    const auto onEdit = [this](auto* field, auto signal, auto change) {
-        connect(field, signal, this, [this, change] {
+    const auto onEdit = [this, moment](auto* field, auto signal, auto change) {
+        connect(field, signal, this, [this, moment, change] {
             Speaker changed = speaker_;
             change(changed);
+            if (moment == Moment::BeforeMeasuring && changed.role != speaker_.role)
+                changed.protectForMeasuring();
             const bool differs = changed != speaker_;
             setSpeaker(changed);
             if (differs)

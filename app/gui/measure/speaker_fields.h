@@ -16,8 +16,10 @@ class SpeakerFields : public QWidget {
     Q_OBJECT
 
 public:
+    enum class Moment { BeforeMeasuring, AfterMeasuring };
+
     /// `suffix` ends each field's object name.
-    explicit SpeakerFields(const QString& suffix);
+    explicit SpeakerFields(const QString& suffix, Moment moment = Moment::AfterMeasuring);
 
     /// "None" first, then in the order of each enum.
     static QStringList roleTitles();

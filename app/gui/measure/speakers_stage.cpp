@@ -18,7 +18,8 @@ namespace {
 struct SpeakerRow : QWidget {
     explicit SpeakerRow(int output)
         : number(output), used(new QCheckBox(QString::number(output))),
-          fields(new SpeakerFields(QString::number(output))),
+          fields(
+              new SpeakerFields(QString::number(output), SpeakerFields::Moment::BeforeMeasuring)),
           identify(newButton(qPrintable(QString("identify%1").arg(output)), tr("Identify"),
                              tr("Play a short, quiet burst within its safe band."))) {
         used->setObjectName(QString("speakerUsed%1").arg(output));

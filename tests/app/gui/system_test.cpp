@@ -123,6 +123,8 @@ private slots:
         QCOMPARE(plan.cabin.speakers.size(), 7u);
         QCOMPARE(plan.cabin.speakers.at(3).group, "front");
         QCOMPARE(pictured(user, 2), QString("Tweeter, right\n2.5 kHz–24 kHz"));
+        QCOMPARE(plan.cabin.speakers.at(4).safeBand.lowHz, 50.0);
+        QCOMPARE(plan.cabin.speakers.at(6).safeBand.lowHz, 20.0);
         QVERIFY((plan.settings.weighting == Band{20, 5000}));
         QCOMPARE(user.workspace.session.settings().range, DesignRange::Full);
         const auto* view = user.find<CabinView>("systemView");
@@ -130,6 +132,8 @@ private slots:
         user.screenshot("template");
         QVERIFY(user.choose("speakerRole5", "Tweeter"));
         QCOMPARE(plan.cabin.speakers.at(4).safeBand.lowHz, 2500.0);
+        QVERIFY(user.choose("speakerRole1", "Woofer"));
+        QCOMPARE(plan.cabin.speakers.at(0).safeBand.lowHz, 50.0);
         QCOMPARE(user.find<QComboBox>("systemTemplate")->currentText(), "Custom");
 
         QVERIFY(user.choose("systemTemplate", "Subwoofers only"));
