@@ -4,6 +4,7 @@
 #include "core/base/sound_card_rules.h"
 #include "measurement/device/device_names.h"
 #include "measurement/device/devices.h"
+#include "measurement/device/simulated_device.h"
 
 #include <algorithm>
 #include <array>
@@ -33,7 +34,9 @@ int indirectnessOf(const DeviceInfo& device) {
 
 } // namespace
 
-DeviceList::DeviceList() : devices_{simulatedDeviceInfo(), simulatedOneMicrophoneInfo()} {}
+DeviceList::DeviceList()
+    : devices_{simulatedDeviceInfo(), simulatedOneMicrophoneInfo(),
+               *simulatedDeviceNamed(std::string(threeWayDeviceName))} {}
 
 DeviceInfo DeviceList::named(const std::string& name) const {
     if (std::vector<DeviceInfo> found = devicesCalled(name, devices_); found.size() == 1) {

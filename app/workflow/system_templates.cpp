@@ -40,6 +40,16 @@ void SystemTemplate::applyTo(MeasureSetup& setup) const {
         range == DesignRange::Full ? wholeCarWeighting : TakeSettings().weighting;
 }
 
+DesignSettings SystemTemplate::appliedTo(DesignSettings settings) const {
+    const auto usualTarget = [](DesignRange of) {
+        return of == DesignRange::Full ? carTarget() : LevelCurve();
+    };
+    if (settings.target == usualTarget(settings.range))
+        settings.target = usualTarget(range);
+    settings.range = range;
+    return settings;
+}
+
 std::vector<SystemTemplate> systemTemplates() {
     return {
         {Templates::tr("Front two-way with a subwoofer"),

@@ -16,6 +16,8 @@ struct SystemTemplate {
     bool describes(const std::vector<Speaker>& others) const;
     /// Sets the speakers, and a test signal that suits the range.
     void applyTo(MeasureSetup& setup) const;
+    /// Sets the range. A whole car also gets the car curve, unless the user has chosen a target.
+    DesignSettings appliedTo(DesignSettings settings) const;
 };
 
 /// The last is the custom one, which describes no speaker.

@@ -1,6 +1,5 @@
 #include "app/gui/measure/speaker_fields.h"
 #include "app/gui/measure/stage.h"
-#include "app/gui/results/editing.h"
 #include "app/gui/widgets/buttons.h"
 #include "app/workflow/readiness.h"
 #include "app/workflow/system_templates.h"
@@ -89,8 +88,8 @@ void SpeakersStage::addTemplates() {
     connect(template_, &QComboBox::activated, this, [this](int index) {
         const SystemTemplate& system = templates_.at(std::size_t(index));
         measuring().edit([&](MeasureSetup& setup) { system.applyTo(setup); });
-        changeSetting(workspace().session, &DesignSettings::range, system.range,
-                      tr("Use a template"));
+        Session& session = workspace().session;
+        session.setSettings(system.appliedTo(session.settings()), tr("Use a template"));
     });
 }
 

@@ -127,6 +127,7 @@ private slots:
         QCOMPARE(plan.cabin.speakers.at(6).safeBand.lowHz, 20.0);
         QVERIFY((plan.settings.weighting == Band{20, 5000}));
         QCOMPARE(user.workspace.session.settings().range, DesignRange::Full);
+        QVERIFY(user.workspace.session.settings().target == carTarget());
         const auto* view = user.find<CabinView>("systemView");
         QVERIFY(user.settle() && view->box({false, 1}).top() > view->box({false, 2}).bottom());
         user.screenshot("template");

@@ -13,7 +13,6 @@
 #include <QAbstractButton>
 #include <QAction>
 #include <QApplication>
-#include <QComboBox>
 #include <QFileDialog>
 #include <QLineEdit>
 #include <QMessageBox>
@@ -34,11 +33,8 @@ struct Installer : WindowDriver {
         window.start();
         QVERIFY(click("measureStep") && choose("outputDevice", "Files"));
         QVERIFY(click("speakersStage") && choose("systemTemplate", "Front three-way"));
-        // A search for sound cards would list this car, but a test opens no sound card.
-        const QString car = QString::fromUtf8(threeWayDeviceName);
         QVERIFY(click("devicesStage"));
-        find<QComboBox>("outputDevice")->addItem(car, car);
-        QVERIFY(choose("outputDevice", car) && settle());
+        QVERIFY(choose("outputDevice", QString::fromUtf8(threeWayDeviceName)) && settle());
         QVERIFY(click("seatsStage") && click("removeSeat") && click("removeSeat")); // the rear
         QVERIFY(click("takesStage") && click("startMeasuring") && settle());
         QVERIFY2(session.measurement(), qPrintable(text("measureError")));
