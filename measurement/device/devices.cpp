@@ -6,6 +6,8 @@
 #include "measurement/device/sound_cards.h"
 
 #include <charconv>
+#include <map>
+#include <mutex>
 
 namespace evenseat {
 namespace {
@@ -66,8 +68,15 @@ DeviceInfo simulatedOneMicrophoneInfo() {
 }
 
 std::optional<DeviceInfo> simulatedDeviceNamed(const std::string& name) {
-    const auto device = openSimulated(name);
-    return device ? std::optional(device->info()) : std::nullopt;
+    // Describing a simulated car builds it, and the window asks at every update.
+    static std::mutex mutex;
+    static std::map<std::string, std::optional<DeviceInfo>> known;
+    const std::lock_guard lock(mutex);
+    if (!known.contains(name)) {
+        const auto device = openSimulated(name);
+        known[name] = device ? std::optional(device->info()) : std::nullopt;
+    }
+    return known.at(name);
 }
 
 std::vector<DeviceInfo> listDevices() {

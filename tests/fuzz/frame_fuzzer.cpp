@@ -61,10 +61,10 @@ public:
             sequence_ -= 1 + number / 16;
             [[fallthrough]];
         case Step::Request:
-            ask(Command(number % 16), bytes);
+            ask(Command(number % 18), bytes);
             break;
         case Step::Padded: // long requests are then within reach of short inputs
-            ask(Command(number % 16),
+            ask(Command(number % 18),
                 Writer(bytes, std::array<std::uint8_t, maxPayloadBytes>{}).bytes());
             break;
         case Step::Begin:

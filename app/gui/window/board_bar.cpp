@@ -109,7 +109,9 @@ std::optional<WorkIndicator::Work> WorkIndicator::currentWork() const {
     if (fileJobs_.isBusy())
         return Work{tr("Working on files"), fileJobs_.progress(), tr("Cancel"),
                     [this] { fileJobs_.cancel(); }};
-    std::vector steps{std::pair(session->analysisStatus(), tr("Analyzing")),
+    // A title that changed with each move of a pick would lay the whole window out again.
+    const StepStatus analysis = session->pickAnalysis() ? StepStatus() : session->analysisStatus();
+    std::vector steps{std::pair(analysis, tr("Analyzing")),
                       std::pair(session->designStatus(), tr("Designing"))};
     for (const TuneState& tune : session->tunes())
         steps.emplace_back(tune.status, tr("Designing other tunes"));
