@@ -110,8 +110,10 @@ void CabinView::arrange() {
     const double line = fontMetrics().height();
     // Two seats must fit between the speakers at the sides, or they would be pushed out of place.
     const double tallest = std::clamp(floor().height() / 4.6, line, line * 2 + 9);
+    constexpr std::size_t mostWideMarkers = 12;
+    const double widest = line * (markers_.size() > mostWideMarkers ? 7 : 10);
     const QSizeF largest =
-        hasLongText(states_) ? QSizeF(line * 8.5, line * 3 + 9) : QSizeF(line * 10, tallest);
+        hasLongText(states_) ? QSizeF(line * 8.5, line * 3 + 9) : QSizeF(widest, tallest);
     const std::vector<QRectF> boxes = boxesAt(spots, floor(), largest);
     for (std::size_t index = 0; index < boxes.size(); ++index)
         markers_[index].box = boxes[index];
@@ -279,7 +281,7 @@ void CabinView::paintMarker(QPainter& painter, const Marker& marker) const {
     room.setLeft(room.left() + side + 3);
 
     const auto fitted = [&](const QString& text) {
-        return fontMetrics().elidedText(text, Qt::ElideRight, int(room.width()));
+        return fontMetrics().elidedText(text, Qt::ElideMiddle, int(room.width()));
     };
     const QString name =
         compact && fitted(marker.name) != marker.name ? locale().toString(number) : marker.name;

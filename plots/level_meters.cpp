@@ -6,6 +6,8 @@
 
 #include <cmath>
 
+#include <cmath>
+
 namespace evenseat {
 
 namespace {
@@ -55,6 +57,7 @@ void LevelMeters::paintEvent(QPaintEvent* /*event*/) {
     for (int db = 0; db > floorDb; db -= tickDb)
         painter.drawText(QRectF(xOf(db) - 20, height() - line, 40, line), Qt::AlignCenter,
                          QString::number(db));
+    painter.drawText(rect(), Qt::AlignRight | Qt::AlignBottom, "dBFS");
 
     painter.setPen(inkColor(1, palette()));
     for (std::size_t i = 0; i < inputs_.size(); ++i) {
@@ -71,10 +74,10 @@ void LevelMeters::paintEvent(QPaintEvent* /*event*/) {
              nowDb_[i] > hotDb ? warningColor(palette()) : seatColor(1, palette()));
         if (heldDb_[i] > floorDb)
             fill(xOf(heldDb_[i]) - 2, xOf(heldDb_[i]), inkColor(1, palette()));
-        if (pitch < line)
-            continue;
-        painter.drawText(row, Qt::AlignVCenter, tr("Input %1").arg(inputs_[i]));
-        if (heldDb_[i] > floorDb)
+        if (i % std::size_t(std::ceil(line / pitch)) == 0)
+            painter.drawText(QRectF(0, row.top(), left, std::max<double>(line, row.height())),
+                             Qt::AlignVCenter, tr("Input %1").arg(inputs_[i]));
+        if (pitch >= line && heldDb_[i] > floorDb)
             painter.drawText(row, Qt::AlignVCenter | Qt::AlignRight,
                              QString("%1 dBFS").arg(qRound(heldDb_[i])));
     }

@@ -27,9 +27,8 @@ Filters designMatrix(const BassResponses& bass, const DesignSettings& settings,
 // Cabins are not minimum phase, so methods that invert the phase need time and boost.
 constexpr std::array methods{
     DesignMethod{"optimized", "Optimized",
-                 "Shapes the filters for what is heard at every seat: even level, no pre-echo, "
-                 "little ringing.",
-                 40, 6, true, designMatrix<designOptimized>},
+                 "Aims for an even level at every seat, with little pre-echo and ringing.", 40, 6,
+                 true, designMatrix<designOptimized>},
     DesignMethod{"constraint", "Constraint",
                  "Inverts the cabin for the seat gains and delays that the picks allow.", 200, 12,
                  true, designMatrix<designConstraint>},

@@ -134,7 +134,7 @@ const std::vector<Setting> settingRows{
     {.flag = "bass-level", .key = "bass_level_db", .title = "Bass level", .valueName = "DB",
      .help = "Lifts or lowers the target's bass, by a shelf that is half way at 100 Hz.",
      .field = member<&S::bassLevelDb>, .range = {-12, 18, 1, " dB"}, .place = GoalCard},
-    {.flag = "temperature-range", .key = "temperature_range_c", .title = "Temperature range",
+    {.flag = "temperature-range", .key = "temperature_range_c", .title = "Temperature ±",
      .valueName = "C", .help = "How many degrees Celsius warmer or colder than when measured the "
                                "cabin may be. 0 fits the day of measuring alone.",
      .field = member<&S::temperatureRangeC>, .range = {0, widestTemperatureRangeC, 5, " °C"},

@@ -85,7 +85,7 @@ QPen penFor(const Curve& curve, const QPalette& palette) {
         curve.subject == Curve::Subject::None ? Qt::SolidLine : lineStyle(curve.number);
     if (curve.role == Main)
         return {color, 1.8, style};
-    color.setAlphaF(0.55F);
+    color.setAlphaF(curve.role == Earlier ? 0.9F : 0.55F);
     return {color, 1, curve.role == Earlier ? Qt::DotLine : style};
 }
 

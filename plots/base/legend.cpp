@@ -13,7 +13,7 @@ namespace {
 
 constexpr int swatchPx = 16;
 constexpr int gapPx = 4;
-constexpr int longestNamePx = 130;
+constexpr int longestNamePx = 160;
 
 QString idOf(const Curve& curve) {
     return QString("%1 %2 ").arg(int(curve.subject)).arg(curve.number) + curve.name;

@@ -95,6 +95,11 @@ void SubsetButton::showChosen() {
     QStringList numbers;
     for (const int number : chosen_)
         numbers << locale().toString(number);
+    for (const Choice& choice : choices_)
+        if (chosen_ == std::vector{choice.number})
+            numbers = {fontMetrics()
+                           .elidedText(choice.label, Qt::ElideMiddle, 9 * fontMetrics().height())
+                           .replace("&", "&&")};
     constexpr int mostListed = 4;
     setText(choices_.empty() || (chosen_.empty() && empty_ == Empty::None) ? tr("None")
             : chosen_.empty() ? tr("All %L1").arg(choices_.size())

@@ -35,7 +35,7 @@ FigureTable* newCarTable(const char* name, const QString& title, const QStringLi
 }
 
 QStringList carSeatHeadings() {
-    QStringList headings{CarView::tr("Seat")};
+    QStringList headings{CarView::tr("Seat, at the microphone")};
     for (const CarFigure& figure : carFigures)
         if (figure.differsBySeat)
             headings << CarView::tr("%1 before").arg(figure.title) << CarView::tr("After");
@@ -116,9 +116,9 @@ CarView::CarView(Session& session, QWidget* parent)
                          plot_)),
       details_(new QTabWidget), choices_(new QPlainTextEdit),
       filters_(newCarTable("carFilters", tr("All filters"), eqTable({}, {}).headings)),
-      junctions_(
-          newCarTable("carJunctions", tr("Cancellation"),
-                      {tr("Crossover, at the focus seat"), tr("Hz"), tr("Before"), tr("After")})),
+      junctions_(newCarTable("carJunctions", tr("Cancellation"),
+                             {tr("Crossover, at the focus seat (0 dB or less is no cancellation)"),
+                              tr("Centre, Hz"), tr("Before"), tr("After")})),
       seats_(newCarTable("carSeats", tr("Seats"), carSeatHeadings())) {
     plot_->setObjectName("carPlot");
     seat_->setObjectName("carSeat");

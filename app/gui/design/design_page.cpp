@@ -160,8 +160,8 @@ QWidget* DesignPage::makeViews() {
     auto* bass = new QWidget;
     auto* column = new QVBoxLayout(bass);
     column->setContentsMargins({});
-    column->addWidget(new ResponsesCard(session_, ResponsesCard::Target::Editable), 3);
-    column->addWidget(makeDetails(), 2);
+    column->addWidget(new ResponsesCard(session_, ResponsesCard::Target::Editable), 6);
+    column->addWidget(makeDetails(), 5);
     views_->setObjectName("rangeViews");
     views_->setAccessibleName(tr("Range shown"));
     views_->setDocumentMode(true);

@@ -26,7 +26,7 @@ std::vector<LeadingFigure> leadingFigures(const Assessment& assessment) {
         for (const CarFigure& figure : carFigures)
             if (const std::optional<double> value = car->expected.*figure.value)
                 figures.push_back(
-                    {figure.title,
+                    {DesignSummary::tr("%1, focus seat").arg(figure.title),
                      beforeAndExpected((car->before.*figure.value).value_or(0), *value),
                      figure.explanation});
     const auto add = [&](double Score::*value, const QString& title, const QString& text) {

@@ -41,9 +41,9 @@ TimeCard::TimeCard(Session& session, QStackedWidget* plots, QWidget* parent)
         plots_->addWidget(added);
     };
     addPlot("impulsePlot", tr("Pressure (%)"), true);
-    addPlot("phasePlot", tr("Phase (degrees)"), false);
-    addPlot("groupDelayPlot", tr("Group delay (ms)"), false);
-    addPlot("decayPlot", tr("Energy left (dB)"), true);
+    addPlot("phasePlot", tr("Phase (°)"), false);
+    addPlot("groupDelayPlot", tr("Delay (ms)"), false);
+    addPlot("decayPlot", tr("Energy (dB)"), true);
     plot(View::Phase).setValueRange(-180, 180, 90);
     plot(View::Decay).setValueRange(-50, 5, 10);
 
@@ -130,13 +130,14 @@ void TimeCard::showViews(const TimeViews& views, int seat, Band band) {
     };
 
     std::vector<Curve> impulses = curvesOf(&TimeView::timesMs, &TimeView::impulse);
-    double peak = 1e-30;
-    for (const Curve& curve : impulses)
+    for (Curve& curve : impulses) {
+        // On a shared scale, the quieter one would seem to ring less.
+        double peak = 1e-30;
         for (const double value : curve.values)
             peak = std::max(peak, std::abs(value));
-    for (Curve& curve : impulses)
         for (double& value : curve.values)
             value *= 100 / peak;
+    }
     plot(View::Impulse).setValueRange(-110, 110, 50);
     plot(View::Impulse).setCurves(std::move(impulses));
 

@@ -199,6 +199,7 @@ void ListenDialog::refresh() {
                                               : rendered);
     setReadiness(stop_, Readiness(sound_.isBusy() ? QString() : tr("Nothing is playing.")));
     const JobLane& shown = work_.isBusy() ? work_ : sound_;
+    progress_->setVisible(shown.isBusy());
     progress_->setValue(shown.isBusy() ? int(100 * shown.progress()) : 0);
     description_->setText(description());
 }

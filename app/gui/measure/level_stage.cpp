@@ -54,8 +54,9 @@ Tone toneOf(LevelAdvice advice) {
 }
 
 LevelStage::LevelStage(Workspace& workspace)
-    : Stage(workspace, tr("Put the microphone in the driver's seat, and play noise on the loudest "
-                          "speaker. Press Louder until the level is shown as good. From the first "
+    : Stage(workspace, tr("Turn the amplifier down, put the microphone in the driver's seat, and "
+                          "play noise on a woofer or full-range speaker. Press Louder until the "
+                          "level is shown as good. From the first "
                           "take on, leave every volume and gain knob alone.")),
       speaker_(newChoice("levelSpeaker", tr("The speaker that plays the noise."))),
       play_(newPrimaryButton("playNoise", tr("Play noise"),
@@ -118,7 +119,7 @@ void LevelStage::showSetup() {
         speaker_->addItem(QString::fromStdString(plan().cabin.speakerLabel(speaker.number)),
                           speaker.number);
     speaker_->setCurrentIndex(std::max(0, speaker_->findData(chosen)));
-    level_->setText(tr("%L1 dBFS").arg(plan().settings.levelDb));
+    level_->setText(tr("Plays at %L1 dBFS").arg(plan().settings.levelDb));
     meters_->setInputs(measuring().setup().inputs);
 }
 

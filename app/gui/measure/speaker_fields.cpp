@@ -36,10 +36,12 @@ SpeakerFields::SpeakerFields(const QString& suffix, Moment moment)
                       int(fullRange.lowHz), int(fullRange.highHz) - 1)),
       highHz_(newCount("speakerHigh" + suffix, tr("The highest frequency of its safe band."),
                        int(fullRange.lowHz), int(fullRange.highHz))) {
+    name_->setMinimumWidth(fontMetrics().horizontalAdvance("Front right midrange   "));
     role_->addItems(roleTitles());
     side_->addItems(sideTitles());
     group_->setToolTip(tr("The group: front, rear, or a name of your own."));
     lowHz_->setPrefix(tr("Safe from "));
+    lowHz_->setSpecialValueText(tr("No lower limit"));
     highHz_->setPrefix(tr("to "));
     lowHz_->setSuffix(tr(" Hz"));
     highHz_->setSuffix(tr(" Hz"));

@@ -72,8 +72,7 @@ SpeakersStage::SpeakersStage(Workspace& workspace)
 StepSummary SpeakersStage::summary() const {
     if (!Readiness::ofSpeakers(measuring()) || !Readiness::ofProtection(measuring()))
         return {tr("Needs attention"), Tone::Caution};
-    const auto count = plan().cabin.speakers.size();
-    return {count == 1 ? tr("1 speaker") : tr("%1 speakers").arg(count), Tone::Good};
+    return {tr("%1 to measure").arg(plan().cabin.speakers.size()), Tone::Good};
 }
 
 void SpeakersStage::addTemplates() {

@@ -129,7 +129,8 @@ QString TakesStage::instruction() const {
     const auto microphones = plan().takes[take].microphones.size();
     const QString where =
         microphones > mostPlacementsShown
-            ? tr("Place the %1 microphones in the order of their inputs: %2.")
+            ? tr("Place the %1 microphones in the order of their inputs, filling one seat after "
+                 "another: %2.")
                   .arg(QString::number(microphones), TakeWording::title(plan(), take))
             : TakeWording::placement(plan(), take);
     if (measuring().finishedTakes() == plan().takes.size())
@@ -218,6 +219,7 @@ void TakesStage::showActivity() {
     meters_->setVisible(!files);
     recordingNote_->setText(measuring().recordingNote());
     recordingNote_->setVisible(!measuring().recordingNote().isEmpty());
+    progress_->setTextVisible(busy);
     progress_->setValue(busy ? qRound(100 * measuring().progress()) : 0);
 
     const DeviceInfo output = measuring().devices().named(plan().outputDevice);

@@ -41,7 +41,9 @@ std::vector<FactList::Fact> meterFacts(const dsp::BoardStatus& status) {
 /// Its number, and the name of what it holds. Presets count from 0.
 QString presetLabel(const Workspace& workspace, int preset) {
     const std::optional<BoardState>& state = workspace.board.state();
-    const dsp::PresetSummary held = state ? state->status.presets[preset] : dsp::PresetSummary{};
+    if (!state)
+        return PushPage::tr("Preset %1").arg(preset + 1);
+    const dsp::PresetSummary& held = state->status.presets[preset];
     return PushPage::tr("%1: %2")
         .arg(preset + 1)
         .arg(held.empty() ? PushPage::tr("empty") : toText(held.name));
@@ -197,12 +199,12 @@ void PushPage::showFilters() {
     for (const OutputPrediction& output : prediction.outputs)
         peakDb = std::max(peakDb, output.worstCasePeakDb);
     filterFacts_->setFacts({
-        {tr("Band"),
+        {tr("Bass band"),
          tr("%L1 to %L2 Hz").arg(design.settings.band.lowHz).arg(design.settings.band.highHz),
          tr("The frequencies at which the seats are evened out.")},
         {tr("Signals"), tr("%1 in, %2 out").arg(filters->inputs()).arg(filters->outputs()),
          tr("Each speaker is fed by the board's output of the same number.")},
-        {tr("Deviation"),
+        {tr("Bass deviation"),
          tr("%L1 dB before, %L2 dB expected")
              .arg(prediction.before.deviationDb, 0, 'f', 1)
              .arg(design.assessment.expected.score.deviationDb, 0, 'f', 1),

@@ -23,7 +23,8 @@ QString Wording::signedDb(double value) {
 }
 
 QString Wording::dbFullScale(double value) {
-    return tr("%1 dBFS").arg(number(value, 1));
+    return tr("%1%2 dBFS")
+        .arg(value >= 0.05 ? QLocale().positiveSign() : QString(), number(value, 1));
 }
 
 QString Wording::energy(double db) {

@@ -132,7 +132,7 @@ VerifyPage::VerifyPage(Workspace& workspace)
            {tr("Level"), tr("How much louder than predicted, on average over the band.")}})),
       error_(new Callout(Tone::Bad)), verdict_(new Callout(Tone::Good)),
       plot_(new FrequencyPlot(tr("Level (dB)"))),
-      plotCard_(new Card(tr("Measured on predicted"),
+      plotCard_(new Card(tr("Measured on predicted, in 1/6 octaves"),
                          tr("Bold curves were measured through the filters, and are shifted by "
                             "their change of level. Faint ones are predicted, and dotted ones "
                             "were measured without filters."),

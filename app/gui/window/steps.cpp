@@ -91,6 +91,8 @@ public:
 
     static StepSummary verify(const Workspace& workspace) {
         const VerifyControl& verifying = workspace.verifying;
+        if (workspace.analyzer.isRunning())
+            return {tr("Analyzer running"), Tone::Accent};
         if (verifying.isVerifying())
             return {tr("Verifying…"), Tone::Accent};
         if (!verifying.error().isEmpty())

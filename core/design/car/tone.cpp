@@ -127,7 +127,7 @@ void explainTone(Car& car, const ToneCost::Dip& dip) {
     constexpr double notableDipDb = 3;
     if (dip.depthDb > notableDipDb)
         car.choices.push_back({"A dip of " + numberText(dip.depthDb, 0) + " dB near " +
-                                   numberText(dip.hz, 0) + " Hz is left on the " +
+                                   numberText(dip.hz, 0) + " Hz remains on the " +
                                    std::string(feedNames[int(dip.side)]) +
                                    ". It is too narrow or too deep to fill with boost.",
                                true});

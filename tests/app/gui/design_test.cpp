@@ -61,7 +61,7 @@ private slots:
         QCOMPARE(user.find<QPlainTextEdit>("carChoices")->toPlainText(),
                  "DOUBTFUL: Unsure.\n\n<b>Sure.</b>");
         VERIFY_CONTAINS(user.text("designWarning"), "Left and right still differ");
-        QCOMPARE(user.find<QPushButton>("focusSubset")->text(), "1");
+        QCOMPARE(user.find<QPushButton>("focusSubset")->text(), "Driver");
         VERIFY_AT_MOST(user.window.minimumSizeHint().width(), 1366);
 
         QVERIFY(user.choose("range", "Bass"));

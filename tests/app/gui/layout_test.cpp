@@ -1,4 +1,5 @@
 #include "app/actions/input.h"
+#include "app/gui/widgets/outlined_style.h"
 #include "core/room/simulated_cabin.h"
 #include "tests/app/gui/layout_faults.h"
 #include "tests/app/gui/window_driver.h"
@@ -29,7 +30,8 @@ Project twelveSpeakers() {
     for (const std::size_t index : {0, 1, 4, 5, 6}) {
         Speaker& speaker = car.cabin.speakers.emplace_back(rear.cabin.speakers[index]);
         speaker.number = int(car.cabin.speakers.size());
-        speaker.name = "Rear " + QString::fromStdString(speaker.name).toLower().toStdString();
+        speaker.name =
+            "Rear " + QString::fromStdString(speaker.name).toLower().remove("front ").toStdString();
         speaker.group = "rear";
         for (std::size_t position = 0; position < car.responses.size(); ++position)
             car.responses[position].push_back(rear.responses[position][index]);
@@ -78,6 +80,23 @@ public:
                         visitDialog(action->text(), [&] { action->trigger(); });
     }
 
+    void visitDialog(const QString& name, const std::function<void()>& open) {
+        const auto lookAndClose = [&] {
+            for (QWidget* window : QApplication::topLevelWidgets())
+                if (auto* dialog = qobject_cast<QDialog*>(window); dialog && dialog->isVisible()) {
+                    if (!qobject_cast<QFileDialog*>(dialog))
+                        look(*dialog, "dialog-" + name);
+                    dialog->close();
+                }
+        };
+        QTimer whileModal;
+        whileModal.callOnTimeout(lookAndClose);
+        whileModal.start(20);
+        open();
+        whileModal.stop();
+        lookAndClose();
+    }
+
     const QStringList& faults() const { return faults_; }
     int views() const { return views_; }
 
@@ -101,23 +120,6 @@ private:
                 visit(place + '-' + tabs.tabText(tab));
             }
         tabs.setCurrentIndex(first);
-    }
-
-    void visitDialog(const QString& name, const std::function<void()>& open) {
-        const auto lookAndClose = [&] {
-            for (QWidget* window : QApplication::topLevelWidgets())
-                if (auto* dialog = qobject_cast<QDialog*>(window); dialog && dialog->isVisible()) {
-                    if (!qobject_cast<QFileDialog*>(dialog))
-                        look(*dialog, "dialog-" + name);
-                    dialog->close();
-                }
-        };
-        QTimer whileModal;
-        whileModal.callOnTimeout(lookAndClose);
-        whileModal.start(20);
-        open();
-        whileModal.stop();
-        lookAndClose();
     }
 
     void look(QWidget& window, QString place) {
@@ -151,7 +153,7 @@ class LayoutTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void initTestCase() { QApplication::setStyle("Fusion"); }
+    void initTestCase() { QApplication::setStyle(new OutlinedStyle); }
 
     void aSqueezedWindowIsFoundOut() {
         QWidget window;
@@ -175,6 +177,7 @@ private slots:
         QFETCH(int, speakers);
         WindowDriver user;
         Tour tour(user, QString::number(speakers));
+        user.window.start();
         tour.visit("start");
         Session& session = user.workspace.session;
         session.open(carWith(speakers));
@@ -187,6 +190,14 @@ private slots:
         QVERIFY(user.click("pushStep") && user.click("startLocalBoard") && user.settle());
         user.workspace.push();
         tour.visit("pushed");
+        QVERIFY(user.choose("pushPlayer", "A convolver"));
+        tour.visit("convolver");
+        QVERIFY(user.choose("pushPlayer", "The EvenSeat board") && user.click("addTune"));
+        user.type("tuneName", "Everyone on a long journey");
+        tour.visit("tunes");
+        tour.visitDialog("tunes", [&] { QVERIFY(user.click("compareTunes")); });
+        QVERIFY(user.click("designStep") && user.click("allFigures"));
+        tour.visit("figures");
         if (session.project().isSimulated()) {
             QVERIFY(user.click("verifyStep") && user.click("startVerifying"));
             QTRY_VERIFY_WITH_TIMEOUT(!user.workspace.verifying.isVerifying(), 120000);
