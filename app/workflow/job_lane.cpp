@@ -1,8 +1,13 @@
 #include "app/workflow/job_lane.h"
 
 #include <QDeadlineTimer>
+#include <QThread>
 
 #include <cmath>
+
+#ifdef Q_OS_LINUX
+#include <sys/resource.h>
+#endif
 
 namespace evenseat {
 
@@ -13,6 +18,16 @@ JobLane::JobLane(QObject* parent) : QObject(parent) {
 JobLane::~JobLane() {
     ++newest_;
     thread_.waitForDone();
+}
+
+void JobLane::giveWayToWindow() {
+#ifdef Q_OS_LINUX
+    // Qt's priorities do nothing here, and each thread has a niceness of its own.
+    constexpr int niceness = 5;
+    setpriority(PRIO_PROCESS, 0, niceness);
+#else
+    QThread::currentThread()->setPriority(QThread::LowPriority);
+#endif
 }
 
 void JobLane::cancel() {

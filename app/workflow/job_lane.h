@@ -31,6 +31,9 @@ public:
         });
     }
 
+    /// For a long job to call first: it lowers the priority of its lane's thread.
+    static void giveWayToWindow();
+
     void cancel();
     /// Blocks until the background thread is idle. A result still comes through the event loop.
     void wait() { thread_.waitForDone(); }

@@ -200,6 +200,7 @@ void LiveControl::checkEdit() {
         return;
     checks_.start(
         [guard = guard_, edit = edit_, info = state->info](const Progress&) {
+            JobLane::giveWayToWindow();
             const Filters approved = guard->approve(edit);
             auto fitted =
                 std::make_shared<const DigestedFilters>(fitToBoard(approved, int(info.rateHz)));

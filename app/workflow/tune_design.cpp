@@ -38,6 +38,7 @@ StepStatus TuneDesign::status() const {
 }
 
 DesignResult TuneDesign::compute(const Input& input, const Progress& progress) {
+    JobLane::giveWayToWindow();
     return designProject({input.measurement, input.tune.settings, input.tune.filters}, *input.bass,
                          progress);
 }

@@ -25,7 +25,6 @@
 #include <QMessageBox>
 #include <QPushButton>
 #include <QScreen>
-#include <QStackedWidget>
 
 namespace evenseat {
 
@@ -51,10 +50,10 @@ MainWindow::MainWindow(Workspace& workspace)
     setAcceptDrops(true);
 
     auto* startPage = new StartPage(*fileMenu_);
-    auto* pages = new QStackedWidget;
+    QWidgetList pages;
     for (const Step& step : steps())
-        pages->addWidget(step.newPage(workspace));
-    pages->addWidget(startPage);
+        pages << step.newPage(workspace);
+    pages << startPage;
 
     setCentralWidget(new QWidget);
     auto* column = new QVBoxLayout(centralWidget());
@@ -62,11 +61,20 @@ MainWindow::MainWindow(Workspace& workspace)
     column->setSpacing(0);
     column->addWidget(stepBar_);
     column->addWidget(newMessageRow());
-    column->addWidget(pages, 1);
+    // Not a QStackedWidget, which lays its hidden pages out again at every change of a label.
+    for (QWidget* page : pages) {
+        column->addWidget(page, 1);
+        page->setVisible(page == pages.front());
+    }
     column->addWidget(new BoardBar(workspace, fileMenu_->jobs()));
 
-    connect(stepBar_, &StepBar::currentChanged, pages,
-            [pages](int index) { pages->setCurrentIndex(index < 0 ? pages->count() - 1 : index); });
+    connect(stepBar_, &StepBar::currentChanged, this, [pages](int index) {
+        QWidget* chosen = pages.value(index, pages.back());
+        for (QWidget* page : pages)
+            if (page != chosen)
+                page->hide();
+        chosen->show();
+    });
     connect(startPage, &StartPage::measureRequested, this, [this] { stepBar_->setCurrent(0); });
     connect(fileMenu_, &FileMenu::opened, this, [this] {
         const bool measured =
