@@ -11,5 +11,6 @@ if(Qwt_FOUND AND NOT TARGET Qwt::Qwt)
     set_target_properties(Qwt::Qwt PROPERTIES
         IMPORTED_LOCATION "${Qwt_LIBRARY}"
         INTERFACE_INCLUDE_DIRECTORIES "${Qwt_INCLUDE_DIR}"
-        INTERFACE_LINK_LIBRARIES "Qt6::Widgets;Qt6::Svg;Qt6::Concurrent;Qt6::PrintSupport")
+        INTERFACE_LINK_LIBRARIES
+            "Qt6::Widgets;Qt6::Svg;Qt6::Concurrent;$<TARGET_NAME_IF_EXISTS:Qt6::PrintSupport>")
 endif()

@@ -1,13 +1,27 @@
+# Drops the other system's files from a list of relative paths: those named *_windows or *_posix,
+# and those in a folder windows/ or posix/.
+function(evenseat_keep_this_system list)
+    if(WIN32)
+        set(other posix)
+    else()
+        set(other windows)
+    endif()
+    list(FILTER ${list} EXCLUDE REGEX "_${other}(_test)?\\.(cpp|h)$|(^|/)${other}/")
+    set(${list} ${${list}} PARENT_SCOPE)
+endfunction()
+
 # A static library of every source in or below this folder, except main.cpp and any other names given.
 function(evenseat_library name)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp *.h)
-    foreach(left_out main.cpp ${ARGN})
-        list(REMOVE_ITEM sources "${CMAKE_CURRENT_SOURCE_DIR}/${left_out}")
-    endforeach()
+    file(GLOB_RECURSE sources RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS *.cpp *.h)
+    list(REMOVE_ITEM sources main.cpp ${ARGN})
+    evenseat_keep_this_system(sources)
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC "${PROJECT_SOURCE_DIR}")
     if(EVENSEAT_UNITY)
         list(FILTER sources INCLUDE REGEX "\\.cpp$")
+        # These compile alone, so that the macros of windows.h reach no other source.
+        list(FILTER sources EXCLUDE REGEX "_windows\\.cpp$|(^|/)windows/")
+        list(TRANSFORM sources PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
         evenseat_unity_build(${name} ${sources})
     endif()
 endfunction()

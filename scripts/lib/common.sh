@@ -12,3 +12,10 @@ fail() {
     printf 'error: %s\n' "$*" >&2
     exit 1
 }
+
+# Usage: build_targets BUILD_FOLDER TARGET...
+build_targets() {
+    # Relative paths let checkouts in different folders share one compiler cache.
+    CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros \
+        cmake --build "$1" --parallel "${EVENSEAT_JOBS:-$(nproc)}" --target "${@:2}" >&2
+}

@@ -17,6 +17,12 @@ benchmark_packages=(libzita-convolver-dev qemu-system-arm time)
 screenshot_packages=(xvfb xauth xdotool imagemagick)
 lint_packages=(git clang-format clang-tidy-19 shellcheck)
 packaging_packages=(dpkg-dev file desktop-file-utils)
+# The cross-build runs Debian's own moc and rcc, which qt6-base-dev brings.
+windows_packages=(
+    build-essential cmake ninja-build ccache pkg-config bzip2 xz-utils ca-certificates
+    debian-archive-keyring qt6-base-dev libeigen3-dev g++-mingw-w64-x86-64-posix libz-mingw-w64-dev
+    librsvg2-bin icoutils nsis zip
+)
 
 as_root() {
     if ((EUID == 0)); then

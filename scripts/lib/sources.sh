@@ -42,3 +42,15 @@ fetch_url() {
 
 # Usage: has_sha256 FILE SUM
 has_sha256() { [[ $(cmake -E sha256sum "$1") == "$2"* ]]; }
+
+# Usage: unpack_source PACKAGE ARCHIVE_NAME SHA256 FOLDER SUITE...
+# Fills FOLDER from the archive of a Debian source package, which is kept in the cache.
+unpack_source() {
+    local package=$1 archive=${cache_dir:?}/archives/$2 sha256=$3 folder=$4
+    mkdir -p "${archive%/*}" "$folder"
+    [[ -f $archive ]] || fetch_from_debian "$package" "$2" "${archive%/*}" "${@:5}" ||
+        fail "$2 could not be downloaded. Put a copy in ${archive%/*}."
+    has_sha256 "$archive" "$sha256" ||
+        fail "The SHA-256 of $archive should be $sha256. Delete the file and try again."
+    tar -xf "$archive" -C "$folder" --strip-components=1 --no-same-owner
+}

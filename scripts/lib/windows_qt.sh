@@ -5,6 +5,7 @@
 source "$root/scripts/lib/sources.sh"
 # Debian 12's own version, because its moc and rcc serve the cross-build.
 qt_version=6.4.2
+qt_archive=qt6-base_$qt_version+dfsg.orig.tar.xz
 qt_sha256=4f14b89a9463a540fd84a6718b8519a2297119b454ef547721015a9e9019ae9e
 windows_qt=$cache_dir/windows/qt-$qt_version
 
@@ -22,14 +23,9 @@ qt_features_left_out=(
 provide_windows_qt() {
     [[ ! -d $windows_qt ]] || return 0
     say "Cross-building Qt $qt_version into $windows_qt (once; an interrupted build carries on)"
-    local work=$windows_qt.work archive=qt6-base_$qt_version+dfsg.orig.tar.xz feature options=()
-    local source=$work/qtbase-everywhere-src-$qt_version
+    local work=$windows_qt.work source=$windows_qt.work/source feature options=()
     if [[ ! -f $work/build/build.ninja ]]; then
-        mkdir -p "$work"
-        fetch_from_debian qt6-base "$archive" "$work" bookworm || fail "Qt could not be downloaded."
-        has_sha256 "$work/$archive" "$qt_sha256" ||
-            fail "The archive is not Qt $qt_version: its SHA-256 should be $qt_sha256."
-        tar -xf "$work/$archive" -C "$work"
+        unpack_source qt6-base "$qt_archive" "$qt_sha256" "$source" bookworm
         for feature in "${qt_features_left_out[@]}"; do options+=("-DFEATURE_$feature=OFF"); done
         cmake -S "$source" -B "$work/build" -G Ninja --log-level=WARNING -Wno-dev "${options[@]}" \
             --toolchain "$root/cmake/MingwToolchain.cmake" --install-prefix "$windows_qt" \

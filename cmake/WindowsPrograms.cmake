@@ -1,0 +1,35 @@
+# Gives each Windows program its icon, version and manifest, and installs it.
+enable_language(RC)
+find_program(RSVG_CONVERT rsvg-convert REQUIRED)
+find_program(ICOTOOL icotool REQUIRED)
+
+set(made "${PROJECT_BINARY_DIR}/resources")
+set(drawing "${PROJECT_SOURCE_DIR}/resources/evenseat.svg")
+set(manifest "${PROJECT_SOURCE_DIR}/resources/windows/program.manifest")
+set(icon "${made}/evenseat.ico")
+
+set(draw_each_size)
+set(pictures)
+foreach(size 16 20 24 32 40 48 64 256)
+    list(APPEND draw_each_size COMMAND "${RSVG_CONVERT}" -w ${size} -o ${size}.png "${drawing}")
+    list(APPEND pictures ${size}.png)
+endforeach()
+list(INSERT pictures -1 --raw) # the largest stays compressed
+add_custom_command(OUTPUT "${icon}" ${draw_each_size}
+    COMMAND "${ICOTOOL}" --create -o "${icon}" ${pictures}
+    DEPENDS "${drawing}" WORKING_DIRECTORY "${made}" VERBATIM)
+
+function(evenseat_windows_program program description)
+    configure_file(resources/windows/program.rc.in "${made}/${program}.rc" @ONLY)
+    set_source_files_properties("${made}/${program}.rc" PROPERTIES OBJECT_DEPENDS "${icon};${manifest}")
+    add_library(${program}-resources OBJECT "${made}/${program}.rc")
+    target_link_libraries(${program} PRIVATE ${program}-resources)
+    install(TARGETS ${program} DESTINATION . COMPONENT windows)
+endfunction()
+
+evenseat_windows_program(evenseat "EvenSeat")
+evenseat_windows_program(evenseat-cli "EvenSeat's command line")
+evenseat_windows_program(evenseat-report "EvenSeat's report writer")
+if(TARGET evenseat-board)
+    evenseat_windows_program(evenseat-board "EvenSeat's local board")
+endif()
