@@ -27,13 +27,13 @@ QString PushConcerns::ofSeats(const std::vector<WorseSeat>& worseSeats, const Ca
 QString PushConcerns::ofDesign(const Assessment& assessment, const Cabin& cabin) {
     QString text = ofSeats(assessment.worseSeats, cabin);
     for (const std::string& warning : assessment.warnings)
-        text += u' ' + QString::fromStdString(warning);
+        text += u'\n' + QString::fromStdString(warning);
     return text.trimmed();
 }
 
 QString PushConcerns::ofTune(const Project& project, const Assessment& assessment) {
     const QString design = ofDesign(assessment, project.requireMeasurement().cabin);
-    return (unprotectedSpeakersWarning(project) + u' ' + design).trimmed();
+    return (unprotectedSpeakersWarning(project) + u'\n' + design).trimmed();
 }
 
 QString PushConcerns::of(const Workspace& workspace) {

@@ -3,6 +3,16 @@
 #include "plots/base/axis.h"
 
 namespace evenseat {
+namespace {
+
+/// Many names would leave the plot no room.
+QString legendName(const Cabin& cabin, int speaker) {
+    constexpr std::size_t mostNamed = 7;
+    return cabin.speakers.size() > mostNamed ? FilterGainPlot::tr("Out %1").arg(speaker)
+                                             : QString::fromStdString(cabin.speakerLabel(speaker));
+}
+
+} // namespace
 
 FilterGainPlot::FilterGainPlot(QWidget* parent)
     : FrequencyPlot(tr("Gain (dB)"), Scale::Linear, parent) {
@@ -15,7 +25,7 @@ void FilterGainPlot::showGains(const Prediction& prediction, const Cabin& cabin,
     Extent extent{-10, limitDb};
     for (const OutputPrediction& output : prediction.outputs) {
         extent.add(prediction.hz, output.gainDb, band);
-        curves.push_back({.name = QString::fromStdString(cabin.speakerLabel(output.speaker)),
+        curves.push_back({.name = legendName(cabin, output.speaker),
                           .hz = prediction.hz,
                           .values = output.gainDb,
                           .subject = Curve::Subject::Speaker,
@@ -38,7 +48,7 @@ void FilterGainPlot::showGains(const CarPrediction& car, const Cabin& cabin) {
     double topDb = 0;
     for (const SpeakerCurves& own : car.speakers) {
         topDb = std::max(topDb, own.highestGainDb);
-        curves.push_back({.name = QString::fromStdString(cabin.speakerLabel(own.speaker)),
+        curves.push_back({.name = legendName(cabin, own.speaker),
                           .hz = car.hz,
                           .values = own.gainDb,
                           .subject = Curve::Subject::Speaker,

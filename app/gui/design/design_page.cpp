@@ -53,7 +53,7 @@ QString concernsText(const DesignResult& design, const Cabin& cabin) {
     const std::vector<DesignChoice>& choices = design.filters.choices;
     const auto doubtful = std::ranges::count(choices, true, &DesignChoice::doubtful);
     if (doubtful <= mostSpelledOut)
-        return PushConcerns::ofDesign(design.assessment, cabin);
+        return PushConcerns::ofDesign(design.assessment, cabin).simplified();
     Assessment rest = design.assessment;
     std::erase_if(rest.warnings, [&](const std::string& warning) {
         return std::ranges::count(choices, warning, &DesignChoice::text) > 0;
@@ -62,7 +62,7 @@ QString concernsText(const DesignResult& design, const Cabin& cabin) {
                 "%L1 choices are doubtful: read them under Choices before you play this.")
                 .arg(doubtful) +
             u' ' + PushConcerns::ofDesign(rest, cabin))
-        .trimmed();
+        .simplified();
 }
 
 QString flawsText(const DesignResult& design) {

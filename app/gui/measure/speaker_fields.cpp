@@ -4,6 +4,8 @@
 
 #include <QComboBox>
 #include <QGridLayout>
+#include <QHBoxLayout>
+#include <QLabel>
 #include <QLineEdit>
 #include <QSpinBox>
 
@@ -39,6 +41,7 @@ SpeakerFields::SpeakerFields(const QString& suffix, Moment moment)
     name_->setMinimumWidth(fontMetrics().horizontalAdvance("Front right midrange   "));
     role_->addItems(roleTitles());
     side_->addItems(sideTitles());
+    group_->setPlaceholderText(tr("none"));
     group_->setToolTip(tr("The group: front, rear, or a name of your own."));
     lowHz_->setPrefix(tr("Safe from "));
     lowHz_->setSpecialValueText(tr("No lower limit"));
@@ -47,8 +50,14 @@ SpeakerFields::SpeakerFields(const QString& suffix, Moment moment)
     highHz_->setSuffix(tr(" Hz"));
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins(0, 0, 0, 0);
+    auto* group = new QWidget;
+    auto* groupRow = new QHBoxLayout(group);
+    groupRow->setContentsMargins({});
+    groupRow->addWidget(new QLabel(tr("Group")));
+    groupRow->addWidget(group_);
+    group->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed); // as wide as the field below
     int cell = 0;
-    for (QWidget* field : QWidgetList{name_, side_, group_, role_, lowHz_, highHz_}) {
+    for (QWidget* field : QWidgetList{name_, side_, group, role_, lowHz_, highHz_}) {
         grid->addWidget(field, cell / 3, cell % 3);
         grid->setColumnStretch(cell++ % 3, 1);
     }

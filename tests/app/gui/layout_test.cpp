@@ -1,5 +1,6 @@
 #include "app/actions/input.h"
 #include "app/gui/widgets/outlined_style.h"
+#include "app/gui/window/file_menu.h"
 #include "core/room/simulated_cabin.h"
 #include "tests/app/gui/layout_faults.h"
 #include "tests/app/gui/window_driver.h"
@@ -12,6 +13,7 @@
 #include <QMenu>
 #include <QPointer>
 #include <QPushButton>
+#include <QScopeGuard>
 #include <QSet>
 #include <QTabBar>
 #include <QTimer>
@@ -176,6 +178,8 @@ private slots:
     void everyPageAndDialogFitsALaptop() {
         QFETCH(int, speakers);
         WindowDriver user;
+        const auto leaveNothingToRecover =
+            qScopeGuard([&] { user.window.findChild<FileMenu*>()->autosave().discard(); });
         Tour tour(user, QString::number(speakers));
         user.window.start();
         tour.visit("start");
