@@ -19,9 +19,9 @@ struct BoardState {
     dsp::BoardStatus status;
 };
 
-/// The chosen board: what it is doing, and all that is asked of it, in the background. The port
-/// stays open while the board answers, but is locked only for each exchange, so that measuring and
-/// other programs can use it in between.
+/// The chosen board: what it is doing, and all that is asked of it, in the background. The port is
+/// locked only for each exchange, so that measuring and other programs can use it in between. A
+/// PortHold keeps it open meanwhile, where the system allows that.
 class BoardControl : public QObject {
     Q_OBJECT
 

@@ -1,15 +1,12 @@
 #include "app/workflow/local_board.h"
 
+#include "app/workflow/tied_process.h"
+
 #include <QCoreApplication>
 #include <QFileInfo>
 #include <QProcess>
 #include <QStandardPaths>
 #include <QTemporaryDir>
-
-#ifdef Q_OS_LINUX
-#include <csignal>
-#include <sys/prctl.h>
-#endif
 
 namespace evenseat {
 
@@ -48,10 +45,7 @@ void LocalBoard::start() {
     }
     process_ = new QProcess(this);
     process_->setStandardOutputFile(QProcess::nullDevice());
-#ifdef Q_OS_LINUX
-    // Even a crash of this program leaves no board behind.
-    process_->setChildProcessModifier([] { prctl(PR_SET_PDEATHSIG, SIGTERM); });
-#endif
+    tieToThisProgram(*process_);
     connect(process_, &QProcess::finished, this, [this] {
         const QString said = QString::fromUtf8(process_->readAllStandardError()).trimmed();
         fail((tr("The local board stopped.") + ' ' + said.section('\n', -1)).trimmed());
@@ -70,8 +64,10 @@ void LocalBoard::stop() {
     if (QProcess* process = std::exchange(process_, nullptr)) {
         process->disconnect(this);
         process->terminate();
-        if (!process->waitForFinished(stopTimeoutMs))
+        if (!process->waitForFinished(stopTimeoutMs)) {
             process->kill();
+            process->waitForFinished(stopTimeoutMs); // Windows deletes no file that is open
+        }
         process->deleteLater();
     }
     folder_.reset();

@@ -11,8 +11,8 @@ class QTemporaryDir;
 
 namespace evenseat {
 
-/// An evenseat-board on this computer, on a pseudo-terminal and with no audio. It ends with this
-/// object, and so does all that it stored.
+/// An evenseat-board on this computer, with no audio. It ends with this object, and so does all
+/// that it stored.
 class LocalBoard : public QObject {
     Q_OBJECT
 

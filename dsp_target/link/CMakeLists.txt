@@ -1,3 +1,7 @@
 evenseat_library(evenseat_link)
-target_link_libraries(evenseat_link PUBLIC evenseat_protocol evenseat_core Qt6::Core
-    PRIVATE Qt6::SerialPort)
+target_link_libraries(evenseat_link PUBLIC evenseat_protocol evenseat_core Qt6::Core)
+if(WIN32)
+    target_link_libraries(evenseat_link PRIVATE setupapi advapi32)
+else()
+    target_link_libraries(evenseat_link PRIVATE Qt6::SerialPort)
+endif()

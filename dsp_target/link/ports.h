@@ -12,14 +12,14 @@ namespace evenseat {
 
 struct PortInfo {
     QString path;        ///< as BoardLink takes it
-    QString description; ///< maker and product; may be empty
+    QString description; ///< the system's label; may be empty
 };
 
 /// Systems give Linux's USB serial gadget misleading labels, so it is known by its USB id.
 QString describePort(quint16 usbVendor, quint16 usbProduct, const QString& systemLabel);
 
 /// This computer's serial ports, USB ones first. Nothing is sent to them.
-/// Pseudo-terminals are not listed.
+/// Boards on this computer are not listed.
 std::vector<PortInfo> listPorts();
 
 struct PortProbe {

@@ -38,7 +38,8 @@ public:
     virtual QByteArray read(int timeoutMs) = 0;
 };
 
-/// Throws an Error that says whether the port is absent, forbidden or busy.
+/// Waits up to 30 s for another thread of this program to close the port, and 1.5 s for another
+/// program. Throws an Error that says whether the port is absent, forbidden or busy.
 std::unique_ptr<Transport> openSerialTransport(const QString& path);
 
 } // namespace evenseat

@@ -1,37 +1,24 @@
 #include "dsp_target/linux/folder_storage.h"
 
 #include "core/base/error.h"
+#include "dsp_target/linux/system.h"
 #include "dsp_target/protocol/records.h"
 
 #include <QDir>
 #include <QSaveFile>
 
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/file.h>
-#include <sys/vfs.h>
-#include <unistd.h>
+#include <algorithm>
 
 namespace evenseat::board {
 
 void FolderStorage::claim() {
-    if (QDir().mkpath(folder_))
-        lockedFolder_.reset(openPath(folder_, O_RDONLY | O_DIRECTORY));
-    if (!lockedFolder_.isOpen())
+    if (!QDir().mkpath(folder_) ||
+        claim_.emplace(folder_).outcome() == FolderClaim::Outcome::Failed)
         throw Error("The state folder " + folder_.toStdString() + " cannot be made or opened.",
                     "Give --state a folder that you may write to.");
-    // Unlike a lock file, this cannot be left behind by a power cut.
-    if (::flock(lockedFolder_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    if (claim_->outcome() == FolderClaim::Outcome::InUse)
         throw Error("Another board is using the state folder " + folder_.toStdString() + ".",
                     "Stop it, or give --state another folder.");
-}
-
-bool FolderStorage::isVolatile() const {
-    struct statfs system {};
-    if (::fstatfs(lockedFolder_.get(), &system) != 0)
-        return false;
-    const auto kind = std::uint32_t(system.f_type);
-    return kind == OVERLAYFS_SUPER_MAGIC || kind == TMPFS_MAGIC || kind == RAMFS_MAGIC;
 }
 
 bool FolderStorage::exists(int record) noexcept {
@@ -54,7 +41,8 @@ bool FolderStorage::replace(int record, std::span<const dsp::Bytes> parts) noexc
     // A buffered QSaveFile would commit even if the disk had no room for its last bytes.
     if (file.open(QIODevice::WriteOnly | QIODevice::Unbuffered) &&
         std::ranges::all_of(parts, writeWhole) && file.commit()) {
-        ::fsync(lockedFolder_.get()); // the rename must also survive a power cut
+        if (claim_)
+            claim_->sync();
         return true;
     }
     warn(file.fileName() + " cannot be written: " + file.errorString());

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp_target/linux/system.h"
+#include "dsp_target/linux/folder_claim.h"
 #include "dsp_target/protocol/platform.h"
 
 namespace evenseat::board {
@@ -12,8 +12,7 @@ public:
 
     /// Call before writing. Makes the folder and locks it against other boards, or throws an Error.
     void claim();
-    /// Whether the claimed folder is in memory, or on an overlay, whose changes usually are.
-    bool isVolatile() const;
+    bool isVolatile() const { return claim_ && claim_->isVolatile(); }
 
     bool exists(int record) noexcept override;
     bool read(int record, std::size_t offset, std::span<std::uint8_t> bytes) noexcept override;
@@ -23,7 +22,7 @@ private:
     QString pathOf(int record) const;
 
     QString folder_;
-    Descriptor lockedFolder_;
+    std::optional<FolderClaim> claim_;
 };
 
 } // namespace evenseat::board

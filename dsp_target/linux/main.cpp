@@ -1,5 +1,6 @@
 #include "dsp_target/engine/capacity.h"
 #include "dsp_target/linux/modes.h"
+#include "dsp_target/linux/system.h"
 
 #include <QCommandLineParser>
 #include <QCoreApplication>
@@ -22,6 +23,7 @@ Options:
   --state FOLDER  Where the filters and settings are kept.
   --port PATH     The serial port that the laptop is wired to.
   --pty LINK      Make a pseudo-terminal instead, and this symbolic link to it.
+                  On Windows, make a pipe, and this file that names it.
   --device NAME   The sound card, by any unique part of its name.
                   Without this, no audio is opened.
   --capture NAME  Take the inputs from this other sound card. Unsupported unless
@@ -34,6 +36,8 @@ Options:
                   float, with a channel for each speaker.
   -h, --help      Show this text.
   --version       Show the version.
+
+On Windows the board is only for trying things out: it has no --port or --device.
 )";
 
 struct UsageError : std::runtime_error {
@@ -57,8 +61,7 @@ board::ServeOptions serveOptions(const QCommandLineParser& parser) {
     board::ServeOptions options;
     options.stateFolder = parser.value("state");
     const bool pty = parser.isSet("pty");
-    options.lineKind =
-        pty ? board::SerialLine::Kind::PseudoTerminal : board::SerialLine::Kind::Port;
+    options.lineKind = pty ? board::SerialLine::Kind::Local : board::SerialLine::Kind::Port;
     options.linePath = parser.value(pty ? "pty" : "port");
     if (parser.isSet("device"))
         options.device = parser.value("device");

@@ -19,7 +19,7 @@ struct ServeOptions {
     std::optional<int> outputs; ///< by default, the most that are available
 };
 
-/// Runs the board until SIGTERM or SIGINT. Throws an Error if it cannot start.
+/// Runs the board until stopRequested(). Throws an Error if it cannot start.
 void serve(const ServeOptions& options);
 
 /// Renders an audio file as a board with this state would play it, into a float WAV with an audio

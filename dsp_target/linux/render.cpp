@@ -4,6 +4,7 @@
 #include "dsp_target/engine/bypass_trim.h"
 #include "dsp_target/engine/offline_renderer.h"
 #include "dsp_target/linux/folder_storage.h"
+#include "dsp_target/linux/system.h"
 #include "dsp_target/protocol/records.h"
 
 #include <QFile>
@@ -86,7 +87,11 @@ StoredDesign playingDesign(const QString& folder) {
 
 SoundFile openInput(const QString& path, const dsp::FilterLayout& layout, SF_INFO& format) {
     const std::string name = path.toStdString();
+#ifdef Q_OS_WIN
+    SoundFile file(sf_wchar_open(path.toStdWString().c_str(), SFM_READ, &format), sf_close);
+#else
     SoundFile file(sf_open(QFile::encodeName(path).constData(), SFM_READ, &format), sf_close);
+#endif
     if (!file)
         throw Error(name + " cannot be read as audio (" + sf_strerror(nullptr) + ").",
                     "Name a WAV file.");

@@ -1,38 +1,32 @@
 #pragma once
 
-#include "dsp_target/linux/system.h"
 #include "dsp_target/protocol/platform.h"
 
-#include <array>
+#include <QString>
+
+#include <memory>
 
 namespace evenseat::board {
 
-/// The board's end of the cable. Qt SerialPort cannot make a pseudo-terminal, so this is POSIX.
+/// The board's end of the cable.
 class SerialLine {
 public:
-    enum class Kind { Port, PseudoTerminal };
+    /// A local line is a pseudo-terminal, or on Windows a named pipe.
+    enum class Kind { Port, Local };
 
-    /// Opens the port at `path`, or makes `path` a link to a new pseudo-terminal. Throws an Error,
-    /// unless it may `wait` for a port that cannot be opened yet.
-    SerialLine(Kind kind, QString path, bool wait);
-    ~SerialLine();
+    static constexpr int waitMs = 100;
 
-    /// Blocks for 100 ms at most. The bytes are valid until the next call. A port that was
+    virtual ~SerialLine() = default;
+
+    /// Blocks for waitMs at most. The bytes are valid until the next call. A port that was
     /// unplugged is reopened when it is back.
-    dsp::Bytes receive();
+    virtual dsp::Bytes receive() = 0;
     /// Drops the bytes if the host is not reading.
-    void send(dsp::Bytes bytes) noexcept;
-
-private:
-    bool openPort();
-    void makePseudoTerminal();
-
-    Kind kind_;
-    QString path_;
-    Descriptor line_;
-    QString hostEndPath_;
-    Descriptor hostEnd_; ///< held open, so that the line stays up between hosts
-    std::array<std::uint8_t, 4096> buffer_{};
+    virtual void send(dsp::Bytes bytes) noexcept = 0;
 };
+
+/// Opens the port at `path`, or makes `path` a link to a new local line. Throws an Error, unless it
+/// may `wait` for a port that cannot be opened yet.
+std::unique_ptr<SerialLine> openSerialLine(SerialLine::Kind kind, const QString& path, bool wait);
 
 } // namespace evenseat::board

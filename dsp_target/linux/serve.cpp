@@ -2,22 +2,20 @@
 
 #include "core/base/error.h"
 #include "dsp_target/link/board_text.h"
-#include "dsp_target/linux/audio_keeper.h"
+#include "dsp_target/linux/audio.h"
 #include "dsp_target/linux/folder_storage.h"
-#include "dsp_target/linux/priority.h"
 #include "dsp_target/linux/system.h"
 #include "dsp_target/protocol/board.h"
 
 #include <QElapsedTimer>
 
-#include <cstdio>
 #include <vector>
 
 namespace evenseat::board {
 namespace {
 
-struct LinuxPlatform final : dsp::Platform {
-    LinuxPlatform() { clock.start(); }
+struct ComputerPlatform final : dsp::Platform {
+    ComputerPlatform() { clock.start(); }
 
     void send(dsp::Bytes bytes) noexcept override { line->send(bytes); }
     std::uint32_t nowMs() noexcept override { return std::uint32_t(clock.elapsed()); }
@@ -33,8 +31,8 @@ struct LinuxPlatform final : dsp::Platform {
     }
 
     QElapsedTimer clock;
-    std::optional<AudioKeeper> card;
-    std::optional<SerialLine> line;
+    std::unique_ptr<Audio> card;
+    std::unique_ptr<SerialLine> line;
 };
 
 void announce(const QString& path, const dsp::Capacity& capacity, const dsp::BoardStatus& status) {
@@ -42,17 +40,18 @@ void announce(const QString& path, const dsp::Capacity& capacity, const dsp::Boa
         warn(toText(status.fault));
     const QString design =
         status.playing().empty() ? "no design" : '"' + toText(status.playing().name) + '"';
-    std::printf("Ready on %s: %d inputs and %d outputs at %u Hz, %s, %s.\n", qUtf8Printable(path),
-                capacity.inputs, capacity.outputs, capacity.rateHz, qUtf8Printable(design),
-                qUtf8Printable(toText(status.mode)));
-    std::fflush(stdout);
+    const QString audio = QString("%1 inputs and %2 outputs at %3 Hz")
+                              .arg(capacity.inputs)
+                              .arg(capacity.outputs)
+                              .arg(capacity.rateHz);
+    print(stdout,
+          QString("Ready on %1: %2, %3, %4.\n").arg(path, audio, design, toText(status.mode)));
 }
 
 } // namespace
 
 void serve(const ServeOptions& options) {
-    leaveRealTime();
-    catchSignals();
+    prepareToServe();
     FolderStorage storage(options.stateFolder);
     storage.claim();
     if (storage.isVolatile())
@@ -62,10 +61,10 @@ void serve(const ServeOptions& options) {
 
     std::vector<std::byte> engineMemory;
     dsp::Engine engine;
-    LinuxPlatform platform; // after the engine, so that the audio stops first
+    ComputerPlatform platform; // after the engine, so that the audio stops first
     if (options.device)
-        platform.card.emplace(CardNames{*options.device, options.captureDevice}, options.outputs,
-                              options.wait);
+        platform.card =
+            openAudio({*options.device, options.captureDevice}, options.outputs, options.wait);
 
     const int outputs =
         options.outputs.value_or(platform.card ? platform.card->outputs() : dsp::maxOutputs);
@@ -81,7 +80,7 @@ void serve(const ServeOptions& options) {
 
     if (platform.card)
         platform.card->start(engine);
-    platform.line.emplace(options.lineKind, options.linePath, options.wait);
+    platform.line = openSerialLine(options.lineKind, options.linePath, options.wait);
     announce(options.linePath, capacity, board.status());
     while (!stopRequested()) {
         board.receive(platform.line->receive());

@@ -1,53 +1,24 @@
 #pragma once
 
+// What each system supplies for the program as a whole.
+
 #include <QString>
 
-#include <string>
+#include <cstdio>
 
 namespace evenseat::board {
 
-/// Owns a file descriptor.
-class Descriptor {
-public:
-    explicit Descriptor(int descriptor = -1) : descriptor_(descriptor) {}
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-    ~Descriptor() { reset(); }
-
-    void reset(int descriptor = -1);
-    int get() const { return descriptor_; }
-    bool isOpen() const { return descriptor_ >= 0; }
-
-private:
-    int descriptor_;
-};
-
-/// open(2). On failure the result is negative and errno says why.
-int openPath(const QString& path, int flags);
-
-/// The text for errno, in brackets and with a full stop, to end a sentence with.
-std::string systemReason();
+/// Prints and flushes.
+void print(std::FILE* stream, const QString& text);
 
 /// Prints a line on standard error.
-void warn(const QString& text);
+inline void warn(const QString& text) {
+    print(stderr, "evenseat-board: " + text + '\n');
+}
 
-/// From now on SIGTERM and SIGINT only ask for a stop, and restart() may be called.
-void catchSignals();
+/// Call before any other thread starts. From then on, Ctrl-C and the system's request to end the
+/// program only ask for a stop.
+void prepareToServe();
 bool stopRequested();
-
-/// Runs this program again with the same arguments and --wait, or ends it if a stop was requested.
-/// This is the last resort: PortAudio can block for minutes on a dead device or server, and only
-/// exec() gets out of that. All state is already stored, and the process keeps its id.
-[[noreturn]] void restart();
-
-/// Restarts the program unless it is destroyed in time. Meanwhile it hides standard error, which
-/// ALSA and JACK would flood at every search for a sound card.
-class Watchdog {
-public:
-    explicit Watchdog(unsigned seconds);
-    Watchdog(const Watchdog&) = delete;
-    Watchdog& operator=(const Watchdog&) = delete;
-    ~Watchdog();
-};
 
 } // namespace evenseat::board

@@ -1,11 +1,13 @@
 #include "dsp_target/linux/serial_line.h"
 
 #include "core/base/error.h"
+#include "dsp_target/linux/system_posix.h"
 #include "dsp_target/protocol/messages.h"
 
 #include <QFile>
 #include <QFileInfo>
 
+#include <array>
 #include <cstdlib>
 #include <fcntl.h>
 #include <poll.h>
@@ -15,8 +17,6 @@
 
 namespace evenseat::board {
 namespace {
-
-constexpr int waitMs = 100;
 
 bool makeRaw(int descriptor) {
     static_assert(dsp::baudRate == 115200);
@@ -32,7 +32,7 @@ bool makeRaw(int descriptor) {
 
 bool waitFor(int descriptor, short event) {
     pollfd request{descriptor, event, 0};
-    return ::poll(&request, 1, waitMs) > 0;
+    return ::poll(&request, 1, SerialLine::waitMs) > 0;
 }
 
 /// Whether `path` may be a stale link, left by a board that was killed.
@@ -41,10 +41,30 @@ bool isLinkToTerminal(const QString& path) {
     return target.startsWith("/dev/pts/") || target.startsWith("/dev/ttys");
 }
 
-} // namespace
+/// Qt SerialPort cannot make a pseudo-terminal, so this is POSIX.
+class TerminalLine final : public SerialLine {
+public:
+    TerminalLine(Kind kind, QString path, bool wait);
+    ~TerminalLine() override;
 
-SerialLine::SerialLine(Kind kind, QString path, bool wait) : kind_(kind), path_(std::move(path)) {
-    if (kind_ == Kind::PseudoTerminal) {
+    dsp::Bytes receive() override;
+    void send(dsp::Bytes bytes) noexcept override;
+
+private:
+    bool openPort();
+    void makePseudoTerminal();
+
+    Kind kind_;
+    QString path_;
+    Descriptor line_;
+    QString hostEndPath_;
+    Descriptor hostEnd_; ///< held open, so that the line stays up between hosts
+    std::array<std::uint8_t, 4096> buffer_{};
+};
+
+TerminalLine::TerminalLine(Kind kind, QString path, bool wait)
+    : kind_(kind), path_(std::move(path)) {
+    if (kind_ == Kind::Local) {
         makePseudoTerminal();
     } else if (!openPort()) {
         const std::string reason = systemReason();
@@ -57,12 +77,12 @@ SerialLine::SerialLine(Kind kind, QString path, bool wait) : kind_(kind), path_(
     }
 }
 
-SerialLine::~SerialLine() {
-    if (kind_ == Kind::PseudoTerminal && QFileInfo(path_).symLinkTarget() == hostEndPath_)
+TerminalLine::~TerminalLine() {
+    if (kind_ == Kind::Local && QFileInfo(path_).symLinkTarget() == hostEndPath_)
         QFile::remove(path_);
 }
 
-dsp::Bytes SerialLine::receive() {
+dsp::Bytes TerminalLine::receive() {
     // A host that is killed leaves the terminal in exclusive mode, which would lock out the next.
     // Running hosts exclude each other with lock files instead.
     if (hostEnd_.isOpen())
@@ -77,14 +97,14 @@ dsp::Bytes SerialLine::receive() {
         return dsp::Bytes(buffer_).first(std::size_t(count));
     if (count < 0 && (errno == EAGAIN || errno == EINTR))
         return {};
-    if (kind_ == Kind::PseudoTerminal)
+    if (kind_ == Kind::Local)
         throw Error("The pseudo-terminal was hung up.", "Start the board again.");
     warn(path_ + " has gone away. The board plays on, and waits for it.");
     line_.reset();
     return {};
 }
 
-void SerialLine::send(dsp::Bytes bytes) noexcept {
+void TerminalLine::send(dsp::Bytes bytes) noexcept {
     while (!bytes.empty() && waitFor(line_.get(), POLLOUT)) {
         const ssize_t count = ::write(line_.get(), bytes.data(), bytes.size());
         if (count <= 0)
@@ -93,14 +113,14 @@ void SerialLine::send(dsp::Bytes bytes) noexcept {
     }
 }
 
-bool SerialLine::openPort() {
+bool TerminalLine::openPort() {
     line_.reset(openPath(path_, O_RDWR | O_NOCTTY | O_NONBLOCK));
     if (line_.isOpen() && !makeRaw(line_.get()))
         line_.reset();
     return line_.isOpen();
 }
 
-void SerialLine::makePseudoTerminal() {
+void TerminalLine::makePseudoTerminal() {
     line_.reset(::posix_openpt(O_RDWR | O_NOCTTY));
     if (line_.isOpen() && ::grantpt(line_.get()) == 0 && ::unlockpt(line_.get()) == 0) {
         hostEndPath_ = QFile::decodeName(::ptsname(line_.get()));
@@ -116,6 +136,12 @@ void SerialLine::makePseudoTerminal() {
         throw Error("The link " + path_.toStdString() + " cannot be made (" +
                         terminal.errorString().toStdString() + ").",
                     "Give --pty a new name in a folder that you may write to.");
+}
+
+} // namespace
+
+std::unique_ptr<SerialLine> openSerialLine(SerialLine::Kind kind, const QString& path, bool wait) {
+    return std::make_unique<TerminalLine>(kind, path, wait);
 }
 
 } // namespace evenseat::board

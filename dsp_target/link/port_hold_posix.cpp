@@ -1,17 +1,13 @@
 #include "dsp_target/link/port_hold.h"
 
-#ifdef Q_OS_UNIX
 #include <QFile>
 #include <QFileInfo>
 
 #include <fcntl.h>
 #include <termios.h>
 #include <unistd.h>
-#endif
 
 namespace evenseat {
-
-#ifdef Q_OS_UNIX
 
 PortHold::PortHold(const QString& path) {
     // Like Qt, this takes "ttyACM0" for "/dev/ttyACM0".
@@ -30,12 +26,5 @@ PortHold::~PortHold() {
     if (descriptor_ >= 0)
         ::close(descriptor_);
 }
-
-#else
-
-PortHold::PortHold(const QString& /*path*/) {}
-PortHold::~PortHold() = default;
-
-#endif
 
 } // namespace evenseat

@@ -1,29 +1,22 @@
 #pragma once
 
-#include "dsp_target/linux/sound_card.h"
+#include "dsp_target/linux/sound_card_posix.h"
 
 #include <QDeadlineTimer>
 
 namespace evenseat::board {
 
-/// Keeps an engine playing on a sound card that may go away and come back.
-class AudioKeeper {
+class AudioKeeper final : public Audio {
 public:
-    /// Looks for the card. Unless `wait` is set, not finding or starting it throws an Error.
-    /// `outputs` is by default all that the card has.
+    /// See openAudio().
     AudioKeeper(CardNames names, std::optional<int> outputs, bool wait);
-    ~AudioKeeper();
+    ~AudioKeeper() override;
 
-    /// The number of outputs that the engine should have.
-    int outputs() const { return outputs_; }
-
-    /// The engine must outlive this object.
-    void start(dsp::Engine& engine);
-    /// Detects a stalled card and reopens it. Call it several times a second on the control thread.
-    void poll();
-    dsp::AudioState state() const noexcept;
-    /// See SoundCard::setHeld().
-    void setHeld(bool held) noexcept;
+    int outputs() const override { return outputs_; }
+    void start(dsp::Engine& engine) override;
+    void poll() override;
+    dsp::AudioState state() const noexcept override;
+    void setHeld(bool held) noexcept override;
 
 private:
     void find();

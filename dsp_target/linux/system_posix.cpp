@@ -1,6 +1,6 @@
-#include "dsp_target/linux/system.h"
+#include "dsp_target/linux/system_posix.h"
 
-#include "dsp_target/linux/priority.h"
+#include "dsp_target/linux/priority_posix.h"
 
 #include <QCoreApplication>
 #include <QFile>
@@ -42,11 +42,13 @@ std::string systemReason() {
     return std::string(" (") + std::strerror(errno) + ").";
 }
 
-void warn(const QString& text) {
-    std::fprintf(stderr, "evenseat-board: %s\n", qUtf8Printable(text));
+void print(std::FILE* stream, const QString& text) {
+    std::fputs(qUtf8Printable(text), stream);
+    std::fflush(stream);
 }
 
-void catchSignals() {
+void prepareToServe() {
+    leaveRealTime();
     QStringList arguments = QCoreApplication::arguments();
     arguments.first() = QCoreApplication::applicationFilePath();
     if (!arguments.contains("--wait"))

@@ -1,21 +1,10 @@
 #pragma once
 
-#include "dsp_target/engine/engine.h"
-#include "dsp_target/protocol/platform.h"
-
-#include <QString>
+#include "dsp_target/linux/audio.h"
 
 #include <atomic>
-#include <optional>
 
 namespace evenseat::board {
-
-/// Each is a device's whole name, or a part that only one name contains. ALSA's card number in
-/// a whole name may be out of date.
-struct CardNames {
-    QString playback;
-    std::optional<QString> capture; ///< by default the same device
-};
 
 /// Runs an engine between the inputs and outputs of PortAudio devices.
 class SoundCard {

@@ -1,4 +1,4 @@
-#include "dsp_target/linux/sound_card.h"
+#include "dsp_target/linux/sound_card_posix.h"
 
 #include "core/base/error.h"
 #include "core/base/sound_card_rules.h"

@@ -1,8 +1,8 @@
-#include "dsp_target/linux/audio_keeper.h"
+#include "dsp_target/linux/audio_keeper_posix.h"
 
 #include "core/base/error.h"
-#include "dsp_target/linux/priority.h"
-#include "dsp_target/linux/system.h"
+#include "dsp_target/linux/priority_posix.h"
+#include "dsp_target/linux/system_posix.h"
 
 #include <utility>
 
@@ -111,6 +111,10 @@ void AudioKeeper::attempt(void (AudioKeeper::*step)()) {
             warn(reason + " The board keeps trying.");
         deadline_.setRemainingTime(retryMs);
     }
+}
+
+std::unique_ptr<Audio> openAudio(const CardNames& names, std::optional<int> outputs, bool wait) {
+    return std::make_unique<AudioKeeper>(names, outputs, wait);
 }
 
 } // namespace evenseat::board

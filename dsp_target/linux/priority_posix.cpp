@@ -1,4 +1,4 @@
-#include "dsp_target/linux/priority.h"
+#include "dsp_target/linux/priority_posix.h"
 
 #include "dsp_target/linux/system.h"
 
