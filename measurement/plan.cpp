@@ -3,20 +3,22 @@
 #include "core/base/error.h"
 #include "core/model/microphone.h"
 #include "measurement/device/devices.h"
+#include "measurement/device/wasapi_rules.h"
 #include "measurement/process_take.h"
 
 namespace evenseat {
 namespace {
 
 std::vector<int> sortedChannels(std::vector<int> channels, int count, const std::string& kind,
-                                const std::string& place = {}) {
+                                const std::string& place = {}, const std::string& advice = {}) {
     const std::string remedy = "Choose from " + kind + "s 1 to " + std::to_string(count) + ".";
     if (channels.empty())
         throw Error("No " + kind + " is chosen.", remedy);
     const auto absent =
         std::ranges::find_if(channels, [&](int channel) { return channel < 1 || channel > count; });
     if (absent != channels.end())
-        throw Error("There is no " + kind + " " + std::to_string(*absent) + place + ".", remedy);
+        throw Error("There is no " + kind + " " + std::to_string(*absent) + place + ".",
+                    remedy + advice);
     std::ranges::sort(channels);
     if (const auto twice = std::ranges::adjacent_find(channels); twice != channels.end())
         throw Error("The " + kind + " " + std::to_string(*twice) + " is chosen twice.",
@@ -85,7 +87,8 @@ void checkChannels(const DeviceInfo& device, const std::vector<int>& outputs,
     const std::string name = "\"" + device.name + "\"";
     requireAnyOutput(device);
     requireAnyInput(device);
-    sortedChannels(outputs, device.outputs, "output", " to measure on " + name);
+    sortedChannels(outputs, device.outputs, "output", " to measure on " + name,
+                   missingOutputsAdvice(device));
     sortedChannels(inputs, device.inputs, "input", " to measure on " + name);
 }
 

@@ -5,6 +5,7 @@
 #include "measurement/device/device_names.h"
 #include "measurement/device/devices.h"
 #include "measurement/device/simulated_device.h"
+#include "measurement/device/wasapi_rules.h"
 
 #include <algorithm>
 #include <array>
@@ -27,7 +28,7 @@ bool isMeasuringMicrophone(const DeviceInfo& device) {
 
 /// Lower is better. ALSA's plugins and Windows' older host APIs may mix, resample or reorder.
 int indirectnessOf(const DeviceInfo& device) {
-    if (isAlsaHardware(device.name) || device.hostApi == "Windows WASAPI")
+    if (isAlsaHardware(device.name) || device.hostApi == wasapiName)
         return 0;
     return mayReorderOutputs(device) ? 2 : 1;
 }
@@ -72,10 +73,14 @@ DeviceList::Pair DeviceList::likeliest() const {
     const DeviceInfo* input = first([](const DeviceInfo& device) {
         return device.inputs > 0 && isMeasuringMicrophone(device);
     });
+    if (!input && output && output->inputs > 0)
+        input = output;
+    if (!input && output)
+        input = first([&](const DeviceInfo& device) {
+            return device.inputs > 0 && areOneWasapiCard(device, *output);
+        });
     if (!input)
-        input = output && output->inputs > 0
-                    ? output
-                    : first([](const DeviceInfo& device) { return device.inputs > 0; });
+        input = first([](const DeviceInfo& device) { return device.inputs > 0; });
     if (output && input)
         return {*output, *input};
     return {simulatedDeviceInfo(), simulatedDeviceInfo()};

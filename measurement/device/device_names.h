@@ -12,7 +12,7 @@ namespace evenseat {
 std::vector<DeviceInfo> withUniqueNames(const std::vector<DeviceInfo>& devices);
 
 /// The devices that a name, perhaps stored long ago, can mean: the one with exactly that name, or
-/// else all that differ only by ALSA's card number or by what withUniqueNames() adds.
+/// else all that differ only by the card's number or by what withUniqueNames() adds.
 std::vector<DeviceInfo> devicesCalled(const std::string& name,
                                       const std::vector<DeviceInfo>& devices);
 

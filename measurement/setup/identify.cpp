@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/signal/fft.h"
+#include "measurement/device/wasapi_rules.h"
 #include "measurement/signal/pink_noise.h"
 #include "measurement/take_settings.h"
 
@@ -33,7 +34,7 @@ Playback speakerNoise(const DeviceInfo& device, const Speaker& speaker,
     if (speaker.number < 1 || speaker.number > device.outputs)
         throw Error("There is no output " + std::to_string(speaker.number) + " on \"" +
                         device.name + "\".",
-                    "Choose another output or another device.");
+                    "Choose another output or another device." + missingOutputsAdvice(device));
     Playback playback{rateHz.value_or(device.defaultRateHz), 0, {}};
     const Band band = noiseBand(speaker, playback.rateHz);
     const auto framesIn = [&](double seconds) { return std::size_t(seconds * playback.rateHz); };

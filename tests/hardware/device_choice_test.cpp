@@ -79,7 +79,7 @@ private slots:
     }
 
     void allAudioChannelsAreTriedFirstExceptOnMixers() {
-        QCOMPARE(channelCountsToTry("Speakers", "Windows WASAPI", 6, 3), (std::vector{6, 5, 4, 3}));
+        QCOMPARE(channelCountsToTry("USB: - (hw:1,0)", "ALSA", 6, 3), (std::vector{6, 5, 4, 3}));
         QCOMPARE(channelCountsToTry("Desk: - (hw:1,0)", "ALSA", 64, 3).front(), 64);
         QCOMPARE(channelCountsToTry("default", "ALSA", 128, 3).front(), 4);
         QCOMPARE(channelCountsToTry("default", "ALSA", 32, 29), (std::vector{30, 32}));

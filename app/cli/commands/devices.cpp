@@ -1,7 +1,9 @@
 #include "measurement/device/devices.h"
 #include "app/cli/command.h"
 #include "app/formats/io/json.h"
+#include "core/base/sound_card_rules.h"
 #include "measurement/device/device_names.h"
+#include "measurement/device/wasapi_rules.h"
 
 #include <algorithm>
 
@@ -42,6 +44,10 @@ Report runDevices(const Arguments& arguments) {
     if (std::ranges::any_of(devices, mayReorderOutputs))
         report.note("ALSA's speaker layouts, such as surround51, may reorder the outputs. Choose "
                     "the device with \"hw:\" in its name, as the board does.");
+    if (std::ranges::count(devices, wasapiName, &DeviceInfo::hostApi) > 0) {
+        report.note(wasapiOutputsAdvice);
+        report.note(wasapiEffectsAdvice);
+    }
     return report;
 }
 

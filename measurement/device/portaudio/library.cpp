@@ -1,7 +1,6 @@
 #include "measurement/device/portaudio/library.h"
 
 #include "core/base/error.h"
-#include "measurement/device/device_names.h"
 
 #include <mutex>
 
@@ -65,7 +64,7 @@ Library::~Library() {
     lockedQuietCall(Pa_Terminate);
 }
 
-std::vector<DeviceInfo> Library::devices() const {
+std::vector<ListedDevice> Library::devices() const {
     const PaDeviceIndex count = Pa_GetDeviceCount();
     check(count, "The audio devices could not be listed", restartRemedy);
     std::vector<DeviceInfo> found;
@@ -77,7 +76,7 @@ std::vector<DeviceInfo> Library::devices() const {
                          .outputs = device.maxOutputChannels,
                          .defaultRateHz = device.defaultSampleRate});
     }
-    return withUniqueNames(found);
+    return listEachOnce(found);
 }
 
 } // namespace evenseat::portaudio

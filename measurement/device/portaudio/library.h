@@ -1,8 +1,7 @@
 #pragma once
 
-#include "measurement/device/audio_device.h"
-
-#include <portaudio.h>
+#include "measurement/device/portaudio/host.h"
+#include "measurement/device/wasapi_rules.h"
 
 #include <functional>
 
@@ -16,6 +15,7 @@ PaError lockedQuietCall(const std::function<PaError()>& call);
 void check(PaError code, const std::string& failure, const std::string& remedy);
 
 /// Keeps PortAudio initialized. PortAudio scans for devices only when the first instance is made.
+/// Each thread that uses PortAudio needs an instance of its own.
 class Library {
 public:
     Library();
@@ -23,8 +23,11 @@ public:
     Library(const Library&) = delete;
     Library& operator=(const Library&) = delete;
 
-    /// In the order of PortAudio's indices.
-    std::vector<DeviceInfo> devices() const;
+    /// Their indices are PortAudio's.
+    std::vector<ListedDevice> devices() const;
+
+private:
+    std::shared_ptr<void> thread_ = prepareThread();
 };
 
 } // namespace evenseat::portaudio

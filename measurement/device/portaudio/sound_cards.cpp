@@ -33,14 +33,20 @@ class CardSide {
 public:
     CardSide(const DeviceInfo& card, Direction direction, const Library& library)
         : plays_(direction == Direction::Output) {
-        const std::vector<DeviceInfo> devices = library.devices();
-        const auto found = std::ranges::find(devices, card.name, &DeviceInfo::name);
+        const std::vector<ListedDevice> devices = library.devices();
+        const auto found = std::ranges::find(
+            devices, card.name, [](const ListedDevice& device) { return device.info.name; });
         if (found == devices.end())
             throw Error(subjectOf(card) + " is no longer there: it was unplugged, or is busy.",
                         reconnectRemedy);
-        card_ = *found;
-        index_ = PaDeviceIndex(found - devices.begin());
+        card_ = found->info;
+        index_ = plays_ ? found->outputIndex : found->inputIndex;
+        isDuplex_ = found->outputIndex == found->inputIndex;
     }
+
+    /// Whether one stream can serve both sides of the card.
+    bool isDuplex() const { return isDuplex_; }
+    double ownRateHz() const { return Pa_GetDeviceInfo(index_)->defaultSampleRate; }
 
     bool supports(int highestUsed, double rateHz) const {
         return probe(highestUsed, rateHz).result == paFormatIsSupported;
@@ -73,17 +79,29 @@ private:
         for (const int count :
              channelCountsToTry(card_.name, card_.hostApi, available, highestUsed)) {
             tried.channelCount = count;
-            const PaError result = lockedQuietCall([&] {
-                return Pa_IsFormatSupported(plays_ ? nullptr : &tried, plays_ ? &tried : nullptr,
-                                            rateHz);
-            });
+            const PaError result = probeEachMode(tried, rateHz);
             if (result != paInvalidChannelCount)
                 return {tried, result};
         }
         return {tried, paInvalidChannelCount};
     }
 
+    PaError probeEachMode(PaStreamParameters tried, double rateHz) const {
+        PaError result = paFormatIsSupported;
+        for (const HostMode& mode : modesToTry(index_)) {
+            tried.hostApiSpecificStreamInfo = mode.streamInfo.get();
+            result = lockedQuietCall([&] {
+                return Pa_IsFormatSupported(plays_ ? nullptr : &tried, plays_ ? &tried : nullptr,
+                                            rateHz);
+            });
+            if (result == paFormatIsSupported)
+                break;
+        }
+        return result;
+    }
+
     bool plays_;
+    bool isDuplex_ = true;
     DeviceInfo card_;
     PaDeviceIndex index_ = paNoDevice;
 };
@@ -114,7 +132,7 @@ public:
         std::vector<double> common;
         for (const double rateHz :
              std::set<double>{16000, 32000, 44100, 48000, 88200, 96000, 176400, 192000,
-                              output_.defaultRateHz, input_.defaultRateHz}) {
+                              output.ownRateHz(), input.ownRateHz()}) {
             if (rateHz > maxRateHz || !output.supports(1, rateHz))
                 continue;
             playable.push_back(rateHz);
@@ -132,7 +150,7 @@ public:
         const Library library;
         const bool records = !inputs.empty();
         const bool plays = !playback.clips.empty() || !records;
-        const bool recordsApart = records && !(plays && isOneCard());
+        bool recordsApart = false;
         int highestOutput = 1;
         for (const Clip& clip : playback.clips)
             highestOutput = std::max(highestOutput, clip.output);
@@ -145,8 +163,9 @@ public:
         if (records) {
             const CardSide side(input_, Direction::Input, library);
             const int highestInput = std::ranges::max(inputs);
+            recordsApart = !(plays && isOneCard() && side.isDuplex());
             if (recordsApart && !side.supports(highestInput, inputRateHz))
-                inputRateHz = input_.defaultRateHz;
+                inputRateHz = side.ownRateHz();
             input = side.parameters(highestInput, inputRateHz);
         }
         const auto transfer = std::make_shared<Transfer>(
@@ -207,7 +226,10 @@ private:
 } // namespace
 
 std::vector<DeviceInfo> listSoundCards() {
-    return Library().devices();
+    std::vector<DeviceInfo> cards;
+    for (const ListedDevice& device : Library().devices())
+        cards.push_back(device.info);
+    return cards;
 }
 
 std::unique_ptr<AudioDevice> openSoundCards(const DeviceInfo& output, const DeviceInfo& input) {

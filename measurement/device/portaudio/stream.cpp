@@ -18,15 +18,38 @@ int duplexCallback(const void* input, void* output, unsigned long frames,
                                                      static_cast<float*>(output), frames, flags);
 }
 
-int outputCallback(const void*, void* output, unsigned long frames, const PaStreamCallbackTimeInfo*,
-                   PaStreamCallbackFlags flags, void* transfer) {
-    return static_cast<Transfer*>(transfer)->play(static_cast<float*>(output), frames, flags);
+int outputCallback(const void*, void* output, unsigned long frames,
+                   const PaStreamCallbackTimeInfo* time, PaStreamCallbackFlags flags, void* data) {
+    Transfer& transfer = *static_cast<Transfer*>(data);
+    if (transfer.outputWatch.isLate(time->currentTime))
+        flags |= paOutputUnderflow;
+    return transfer.play(static_cast<float*>(output), frames, flags);
 }
 
-int inputCallback(const void* input, void*, unsigned long frames, const PaStreamCallbackTimeInfo*,
-                  PaStreamCallbackFlags flags, void* transfer) {
-    return static_cast<Transfer*>(transfer)->record(static_cast<const float*>(input), frames,
-                                                    flags);
+int inputCallback(const void* input, void*, unsigned long frames,
+                  const PaStreamCallbackTimeInfo* time, PaStreamCallbackFlags flags, void* data) {
+    Transfer& transfer = *static_cast<Transfer*>(data);
+    if (transfer.inputWatch.isLate(time->currentTime))
+        flags |= paInputOverflow;
+    return transfer.record(static_cast<const float*>(input), frames, flags);
+}
+
+void checkOpened(PaError result, const std::string& subject, const PaDeviceInfo& device,
+                 double rateHz) {
+    if (result == paInvalidSampleRate)
+        throw Error(subject + " cannot run at " + numberText(rateHz) + " Hz.",
+                    "Use its own rate of " + numberText(device.defaultSampleRate) + " Hz.");
+    if (result == paDeviceUnavailable)
+        throw Error(subject + " is busy, or was unplugged.", reconnectRemedy);
+    // PortAudio has these two words for whatever WASAPI refuses.
+    if ((result == paInvalidDevice || result == paInsufficientMemory) &&
+        Pa_GetHostApiInfo(device.hostApi)->type == paWASAPI) {
+        const auto hostResult = std::uint32_t(Pa_GetLastHostErrorInfo()->errorCode);
+        if (const std::optional<Error> error = wasapiError(hostResult, subject))
+            throw Error(*error);
+        result = paUnanticipatedHostError;
+    }
+    check(result, subject + " did not open", reconnectRemedy);
 }
 
 } // namespace
@@ -35,20 +58,25 @@ Stream::Stream(const PaStreamParameters* input, const PaStreamParameters* output
                std::shared_ptr<Transfer> transfer, std::string subject)
     : transfer_(std::move(transfer)), side_(output ? transfer_->output() : transfer_->input()),
       subject_(std::move(subject)), plays_(output != nullptr) {
-    const PaDeviceInfo& device = *Pa_GetDeviceInfo((output ? output : input)->device);
+    PaStreamParameters own = output ? *output : *input;
+    const PaDeviceInfo& device = *Pa_GetDeviceInfo(own.device);
     isJack_ = Pa_GetHostApiInfo(device.hostApi)->type == paJACK;
     PaStreamCallback* const oneWay = output ? outputCallback : inputCallback;
-    const PaError opened = lockedQuietCall([&] {
-        return Pa_OpenStream(&stream_, input, output, rateHz, paFramesPerBufferUnspecified,
-                             paDitherOff, input && output ? duplexCallback : oneWay,
-                             transfer_.get());
-    });
-    if (opened == paInvalidSampleRate)
-        throw Error(subject_ + " cannot run at " + numberText(rateHz) + " Hz.",
-                    "Use its own rate of " + numberText(device.defaultSampleRate) + " Hz.");
-    if (opened == paDeviceUnavailable)
-        throw Error(subject_ + " is busy, or was unplugged.", reconnectRemedy);
-    check(opened, subject_ + " did not open", reconnectRemedy);
+    PaError opened = paNoError;
+    // A mode that a probe accepts can still be forbidden, or taken.
+    for (const HostMode& mode : modesToTry(own.device)) {
+        own.hostApiSpecificStreamInfo = mode.streamInfo.get();
+        opened = lockedQuietCall([&] {
+            return Pa_OpenStream(&stream_, output ? input : &own, output ? &own : nullptr, rateHz,
+                                 paFramesPerBufferUnspecified, paDitherOff,
+                                 input && output ? duplexCallback : oneWay, transfer_.get());
+        });
+        if (opened == paNoError) {
+            watchBuffers(mode.unwatchedBuffers);
+            break;
+        }
+    }
+    checkOpened(opened, subject_, device, rateHz);
 }
 
 Stream::~Stream() {
@@ -81,9 +109,20 @@ void Stream::checkRunning() {
                     reconnectRemedy);
 }
 
+void Stream::watchBuffers(int count) {
+    const PaStreamInfo& info = *Pa_GetStreamInfo(stream_);
+    unwatchedS_ = count * (plays_ ? info.outputLatency : info.inputLatency);
+    (plays_ ? transfer_->outputWatch : transfer_->inputWatch) = BufferWatch(unwatchedS_);
+    if (plays_)
+        transfer_->endWithSilence(unwatchedS_);
+}
+
 /// Closing a stream discards its buffered audio, which would cut off the fade-out.
 void Stream::waitForFadeOut() const {
-    for (int poll = 0; poll < maxFadePolls && Pa_IsStreamActive(stream_) == 1; ++poll)
+    // The fade may wait as long for its turn as the silence after it lasts.
+    const int polls =
+        maxFadePolls + int(std::chrono::duration<double>(2 * unwatchedS_) / pollInterval);
+    for (int poll = 0; poll < polls && Pa_IsStreamActive(stream_) == 1; ++poll)
         std::this_thread::sleep_for(pollInterval);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "measurement/device/portaudio/host.h"
 #include "measurement/device/portaudio/transfer.h"
 
 #include <chrono>
@@ -13,7 +14,8 @@ inline constexpr const char* reconnectRemedy =
 /// One PortAudio stream, for an input, an output or both. It always mutes before it closes.
 class Stream {
 public:
-    /// One of `input` and `output` may be null. `subject` names the device in errors.
+    /// One of `input` and `output` may be null. `subject` names the device in errors. It opens in
+    /// the first of modesToTry() that works.
     Stream(const PaStreamParameters* input, const PaStreamParameters* output, double rateHz,
            std::shared_ptr<Transfer> transfer, std::string subject);
     ~Stream();
@@ -26,6 +28,7 @@ public:
     void checkRunning();
 
 private:
+    void watchBuffers(int count);
     void waitForFadeOut() const;
     bool waitForCallbackEnd() const;
     void abandon();
@@ -36,6 +39,7 @@ private:
     bool plays_;
     bool isJack_ = false;
     bool started_ = false;
+    double unwatchedS_ = 0; ///< see HostMode
     std::size_t framesSeen_ = 0;
     int stalledPolls_ = 0;
     PaStream* stream_ = nullptr;

@@ -9,6 +9,7 @@ namespace evenseat::portaudio {
 namespace {
 
 constexpr double fadeS = 0.005;
+constexpr double shortestLateGapS = 0.1; ///< drivers may hold more than a short buffer says
 
 static_assert(std::atomic<std::size_t>::is_always_lock_free);
 static_assert(std::atomic<PaStreamCallbackFlags>::is_always_lock_free);
@@ -20,6 +21,11 @@ PaStreamCallbackResult endStream(Transfer::Side& side) {
 }
 
 } // namespace
+
+bool BufferWatch::isLate(double nowS) noexcept {
+    const double gapS = nowS - std::exchange(lastS_, nowS).value_or(nowS);
+    return bufferS_ > 0 && gapS > std::max(bufferS_, shortestLateGapS);
+}
 
 Transfer::Transfer(const Playback& playback, const std::vector<int>& inputs,
                    const BufferFormat& format, StopFlag stop)
@@ -43,8 +49,13 @@ PaStreamCallbackResult Transfer::play(float* output, std::size_t frames,
     const std::size_t channels = format_.outputChannels;
     std::fill_n(output, frames * channels, 0.0F);
     const std::size_t start = output_.done;
-    if (muted_ || output_.isComplete() || fade_ == 0 || (start == 0 && isStopping()))
+    const bool isOver = output_.isComplete() || fade_ == 0;
+    if (muted_ || (isOver && silenceLeft_ == 0) || (start == 0 && isStopping()))
         return endStream(output_);
+    if (isOver) {
+        silenceLeft_ -= std::min(silenceLeft_, frames);
+        return paContinue;
+    }
     if (!input_.running && input_.frames > 0)
         return paContinue;
     output_.running = true;

@@ -18,6 +18,21 @@ struct BufferFormat {
     double inputRateHz = 0;
 };
 
+/// Stands in for a host API that reports no dropouts: a buffer has run out, or over, if no callback
+/// came for longer than it lasts.
+class BufferWatch {
+public:
+    /// With a length of 0, it never sees a dropout.
+    explicit BufferWatch(double bufferS = 0) : bufferS_(bufferS) {}
+
+    /// Call at each callback.
+    bool isLate(double nowS) noexcept;
+
+private:
+    double bufferS_;
+    std::optional<double> lastS_;
+};
+
 /// Plays a Playback and records a Take. The audio callbacks share it with the waiting thread.
 class Transfer {
 public:
@@ -46,6 +61,10 @@ public:
     PaStreamCallbackResult process(const float* input, float* output, std::size_t frames,
                                    PaStreamCallbackFlags flags) noexcept;
 
+    /// For a host API that drops its buffered sound when a stream ends: this much silence then
+    /// follows the sound or its fade. Call before the streams start.
+    void endWithSilence(double seconds) { silenceLeft_ = std::size_t(seconds * playback_.rateHz); }
+
     void fadeOut() noexcept { fading_ = true; }
 
     /// Mutes without a fade. Later callbacks no longer read the Playback.
@@ -53,6 +72,10 @@ public:
 
     const Side& output() const { return output_; }
     const Side& input() const { return input_; }
+
+    /// For the callbacks of separate streams.
+    BufferWatch outputWatch;
+    BufferWatch inputWatch;
 
     /// What has happened since the last call.
     StreamState nextState();
@@ -71,6 +94,7 @@ private:
     StopFlag stop_;
     GainSmoother smoother_;
     float fade_ = 1;
+    std::size_t silenceLeft_ = 0;
     std::size_t firstSoundFrame_;
     Side output_;
     Side input_;

@@ -70,7 +70,7 @@ private slots:
         QVERIFY(rendered(board) == expected);
 
         QCOMPARE(board.stop(), 0);
-        QVERIFY(!QFileInfo(board.port()).isSymLink());
+        QVERIFY(!QFileInfo(board.port()).isSymLink() && !QFile::exists(board.port()));
     }
 
     void takesTheLargestDesigns() {
@@ -110,6 +110,45 @@ private slots:
         VERIFY_CONTAINS(errorFrom([&] { BoardLink{board.port()}; }), "busy");
         board.kill();
         VERIFY_CONTAINS(errorFrom([&] { link.status(); }), "was lost");
+    }
+
+    void aProgramsOwnThreadsTakeTurnsAtThePort() {
+        BoardProcess board;
+        QVERIFY(board.start());
+        std::optional<BoardLink> slowPoll(board.port());
+        QString error = "not run";
+        const std::unique_ptr<QThread> take(
+            QThread::create([&] { error = errorFrom([&] { BoardLink(board.port()).status(); }); }));
+        take->start();
+        take->wait(2500); // another program would have given up
+        slowPoll.reset();
+        take->wait();
+        QCOMPARE(error, "");
+    }
+
+    void aTrialOutlivesItsLinkAndLapsesWithoutOne() {
+        BoardProcess board;
+        QVERIFY(board.start());
+        const MadeUpFilters edited(2, 2100);
+        BoardLink(board.port()).push(filters.view(), "");
+        BoardLink(board.port()).tryOut(edited.view(), 0);
+        QCOMPARE(BoardLink(board.port()).status().playing().digest, edited.digest());
+        QThread::msleep(dsp::trialLeaseMs + 200);
+        QCOMPARE(BoardLink(board.port()).status().playing().digest, filters.digest());
+    }
+
+    void filesMayHaveAnyLettersInTheirNames() {
+        BoardProcess board;
+        QVERIFY(board.start());
+        BoardLink(board.port()).push(filters.view(), "");
+        QCOMPARE(renderClicks(board), 0);
+        const QString in = board.filePath("вход 入.wav");
+        const QString out = board.filePath("выход 出.wav");
+        QVERIFY(QFile::rename(board.filePath("in.wav"), in));
+        QCOMPARE(board.render(in, out), 0);
+        QCOMPARE(QFileInfo(out).size(), QFileInfo(board.filePath("out.wav")).size());
+        QCOMPARE(board.render(board.filePath("нет.wav"), out), 1);
+        VERIFY_CONTAINS(board.messages(), "нет.wav");
     }
 
     void aDesignForAnotherRateIsNotPlayed() {

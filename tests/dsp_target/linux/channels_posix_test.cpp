@@ -80,4 +80,4 @@ private slots:
 };
 
 EVENSEAT_TEST(ChannelsTest)
-#include "channels_test.moc"
+#include "channels_posix_test.moc"

@@ -175,4 +175,4 @@ private slots:
 };
 
 EVENSEAT_TEST(RecoveryTest)
-#include "recovery_test.moc"
+#include "recovery_posix_test.moc"

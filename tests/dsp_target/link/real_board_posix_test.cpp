@@ -152,4 +152,4 @@ private slots:
 };
 
 EVENSEAT_TEST(RealBoardTest)
-#include "real_board_test.moc"
+#include "real_board_posix_test.moc"
