@@ -27,21 +27,23 @@ pi_depends_of() {
         sed 's/^shlibs:Depends=//'
 }
 
+pi_package_version() { sed -n 's/^CMAKE_PROJECT_VERSION:STATIC=//p' "$pi_build_dir/CMakeCache.txt"; }
+pi_package_file() { echo "$build_dir/packages/evenseat-board_$(pi_package_version)_arm64.deb"; }
+
 # Writes the package into build/packages, and prints its path.
 package_for_pi() {
     install_packages "${pi_build_packages[@]}" >&2
     umask 022
     build_for_pi
 
-    local stage=$pi_build_dir/package version depends package
+    local stage=$pi_build_dir/package depends
     rm -rf "$stage"
     DESTDIR=$stage cmake --install "$pi_build_dir" --component board --strip >/dev/null
     install -D -t "$stage/DEBIAN" "$root"/resources/board/debian/*
-    version=$(sed -n 's/^CMAKE_PROJECT_VERSION:STATIC=//p' "$pi_build_dir/CMakeCache.txt")
     depends=$(pi_depends_of "$stage/usr/bin/evenseat-board")
     cat >"$stage/DEBIAN/control" <<END
 Package: evenseat-board
-Version: $version
+Version: $(pi_package_version)
 Architecture: arm64
 Maintainer: EvenSeat maintainers
 Installed-Size: $(du -sk --apparent-size "$stage/usr" | cut -f 1)
@@ -54,8 +56,7 @@ Description: EvenSeat's DSP board, for 64-bit Raspberry Pi OS
 END
     (cd "$stage" && find usr -type f -exec md5sum {} + | sort -k 2 >DEBIAN/md5sums)
 
-    package=$build_dir/packages/evenseat-board_${version}_arm64.deb
     mkdir -p "$build_dir/packages"
-    dpkg-deb --root-owner-group -Zxz --build "$stage" "$package" >/dev/null
-    echo "$package"
+    dpkg-deb --root-owner-group -Zxz --build "$stage" "$(pi_package_file)" >/dev/null
+    pi_package_file
 }

@@ -29,10 +29,12 @@ try_card() (
 
 # The board answers a wrong name with the choices. Cards come first, and then ALSA's plugins.
 find_cards() {
-    local rest
-    rest=$(try_card "no such card" | sed -n 's/^.*\. Choose from: //p')
+    local log rest name
+    log=$(try_card "no such card")
+    [[ $log == *'"no such card"'* ]] || fail "evenseat-board cannot list the sound cards. $log"
+    rest=$(sed -n 's/^.*\. Choose from: //p' <<<"$log")
     while [[ $rest == *" (hw:"*")"* ]]; do
-        local name=${rest%%" (hw:"*}
+        name=${rest%%" (hw:"*}
         rest=${rest#*" (hw:"}
         cards+=("${name#"; "} (hw:${rest%%")"*})")
         rest=${rest#*")"}

@@ -14,7 +14,7 @@ replace_file() {
         cp "$file" "$file.backup-$number" || fail "$1 cannot be backed up. Make its folder writable."
         echo "Kept the old $1 as $1.backup-$number."
     fi
-    if ! { mkdir -p "${file%/*}" && printf '%s\n' "$2" >"$file.new" && sync "$file.new" &&
+    if ! { mkdir -p "${file%/*}" && printf '%s\n' "$2" >"$file.new" && sync "$file".* &&
         mv "$file.new" "$file" && sync "${file%/*}"; }; then
         fail "$1 cannot be written. Check that its folder is writable and has room."
     fi
