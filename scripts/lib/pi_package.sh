@@ -14,8 +14,7 @@ build_for_pi() {
     cmake -S "$root" -B "$pi_build_dir" -G Ninja --log-level=WARNING --install-prefix /usr \
         --toolchain "$root/cmake/PiToolchain.cmake" -DCMAKE_SYSROOT="$pi_sysroot" \
         -DEVENSEAT_BOARD_ONLY=ON >&2
-    CCACHE_BASEDIR=$root CCACHE_NOHASHDIR=1 \
-        cmake --build "$pi_build_dir" --parallel "${EVENSEAT_JOBS:-$(nproc)}" >&2
+    build_targets "$pi_build_dir" evenseat-board
 }
 
 # Usage: pi_depends_of PROGRAM

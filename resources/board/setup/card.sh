@@ -85,7 +85,7 @@ show_cards() {
 
 # Usage: card_format LOG
 card_format() {
-    sed -En 's/^Ready on [^ ]*: ([0-9]+ inputs and [0-9]+ outputs at [0-9]+ Hz).*/\1/p' <<<"$1" |
+    sed -En 's/^Ready on [^"]*: ([0-9]+ inputs and [0-9]+ outputs at [0-9]+ Hz).*/\1/p' <<<"$1" |
         tail -n 1
 }
 

@@ -53,7 +53,7 @@ port_of_link() {
     case $1 in
     usb) port=$(usb_port) ;;
     uart) port=$(uart_port) ;;
-    /*) [[ $1 != *[[:space:]]* ]] || fail "Name the port by a path without spaces." && port=$1 ;;
+    /*) port=$1 ;;
     *) fail "\"$1\" is not a link. Give usb, uart or a path such as /dev/ttyUSB0." ;;
     esac
     [[ -n $port ]] || fail "The link $1 cannot be set up on this ${model:-computer}." \
@@ -86,7 +86,7 @@ port_trouble() {
             echo "$1 is in use by $holder. Turn that program or login console off."
             return
         fi
-    done < <(find "$top"/proc/[0-9]*/fd /dev/null -maxdepth 1 -lname "$device" 2>/dev/null)
+    done < <(find "$top/proc" -maxdepth 3 -path '*/fd/*' -lname "$device" 2>/dev/null)
 }
 
 # Usage: port_trouble_in_log LOG

@@ -204,4 +204,5 @@ read_options "$@"
 command -v evenseat-board >/dev/null || fail "evenseat-board is not on the PATH. Install it first."
 has_systemd || fail "This computer does not run systemd. Start evenseat-board yourself: see its --help."
 trap resume_service EXIT
+trap 'exit 1' HUP INT TERM
 "$job"

@@ -17,7 +17,10 @@ pause_service() {
     systemctl stop "$unit"
 }
 
-resume_service() { ! $paused || systemctl start "$unit"; }
+resume_service() {
+    trap '' HUP INT TERM # a dropped SSH connection sends more than one
+    ! $paused || systemctl start "$unit"
+}
 
 enable_service() {
     systemctl daemon-reload
