@@ -23,6 +23,6 @@ if expected.shape != actual.shape or expected.shape[1] != SPEAKERS:
 if not all(levels_db(expected) > QUIETEST_DB):
     sys.exit("A speaker is silent, so the comparison would prove nothing.")
 errors_db = levels_db(actual - expected) - levels_db(expected)
-print("Difference at each speaker, in dB:", *(f"{error:.0f}" for error in errors_db))
+print("Difference at each speaker, in dB:", *(f"{error:.1f}" for error in errors_db))
 if not all(errors_db < LIMIT_DB):
     sys.exit(f"The limit is {LIMIT_DB} dB.")
