@@ -2,12 +2,21 @@
 
 #include <QDeadlineTimer>
 
+#include <algorithm>
 #include <new>
 
 namespace evenseat::win32 {
 namespace {
 
 constexpr int lastWriteGraceMs = 20;
+
+/// A pipe gives what it has, but a COM port waits for all that is asked. So it is asked for what it
+/// holds, or for the next byte.
+DWORD bytesToAskFor(HANDLE file, DWORD room) {
+    DWORD errors = 0;
+    COMSTAT port{};
+    return ClearCommError(file, &errors, &port) ? std::clamp<DWORD>(port.cbInQue, 1, room) : room;
+}
 
 } // namespace
 
@@ -61,7 +70,8 @@ std::optional<QByteArray> ByteStream::read(int timeoutMs) {
     const QDeadlineTimer deadline(timeoutMs);
     do {
         if (!reading_.isPending() &&
-            !reading_.started(ReadFile(file_, received_.data(), DWORD(received_.size()), nullptr,
+            !reading_.started(ReadFile(file_, received_.data(),
+                                       bytesToAskFor(file_, DWORD(received_.size())), nullptr,
                                        reading_.prepare())))
             return {};
         if (!reading_.waitForEnd(int(deadline.remainingTime())))

@@ -62,8 +62,9 @@ bool configure(HANDLE port) {
     // Many USB firmwares send nothing without DTR.
     settings.fDtrControl = DTR_CONTROL_ENABLE;
     settings.fRtsControl = RTS_CONTROL_ENABLE;
-    // A read ends with the first bytes, or empty after a second.
-    COMMTIMEOUTS timeouts{MAXDWORD, MAXDWORD, 1000, 0, 0};
+    // Some drivers refuse only the next read once they are unplugged, so none may last for ever.
+    COMMTIMEOUTS timeouts{};
+    timeouts.ReadTotalTimeoutConstant = 1000;
     SetupComm(port, driverQueueBytes, driverQueueBytes); // only a wish
     if (!SetCommState(port, &settings) || !SetCommTimeouts(port, &timeouts))
         return false;
