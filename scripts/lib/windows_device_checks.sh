@@ -230,7 +230,7 @@ check_windows_devices() (
     mkdir -p "$3"
     cd "$(mktemp -d -p "$(realpath "$3")" devices.XXXX)" || exit
     sockets=$(mktemp -d) # a socket's path must be short
-    export WINEPREFIX=$PWD/prefix PULSE_SERVER=unix:$sockets/pulse LC_ALL=C.UTF-8 WINEDEBUG=-all \
+    export WINEPREFIX=$PWD/prefix PULSE_SERVER=unix:$sockets/socket LC_ALL=C.UTF-8 WINEDEBUG=-all \
         WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
     trap end_helpers EXIT
 

@@ -44,9 +44,11 @@ bool Operation::waitForEnd(int timeoutMs) const {
 std::optional<DWORD> Operation::finish() {
     pending_ = false;
     DWORD bytes = 0;
-    if (!GetOverlappedResult(file_, &overlapped_, &bytes, TRUE))
-        return {};
-    return bytes;
+    // A COM port's own timeout is no failure, though some drivers report it as one.
+    if (GetOverlappedResult(file_, &overlapped_, &bytes, TRUE) || GetLastError() == ERROR_TIMEOUT ||
+        GetLastError() == ERROR_SEM_TIMEOUT)
+        return bytes;
+    return {};
 }
 
 void Operation::cancel() {
