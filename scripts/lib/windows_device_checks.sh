@@ -4,18 +4,8 @@
 
 : "${root:?}"
 source "$root/scripts/lib/packages.sh"
-device_check_packages=(
-    wine wine64 fonts-wine pulseaudio pulseaudio-utils xvfb xdotool jq python3-numpy python3-soundfile
-)
-
-# Usage: within_seconds SECONDS COMMAND...    repeats the command until it succeeds
-within_seconds() {
-    local deadline=$((SECONDS + $1))
-    until "${@:2}"; do
-        ((SECONDS < deadline)) || return 1
-        sleep 0.2
-    done
-}
+source "$root/scripts/lib/wine.sh"
+device_check_packages=(pulseaudio pulseaudio-utils xdotool jq python3-numpy python3-soundfile)
 
 # Usage: start_helper LOG COMMAND...    runs it until the checks end, with its id in $!
 start_helper() {
@@ -24,19 +14,19 @@ start_helper() {
 }
 
 end_helpers() {
-    wineserver --kill || true
+    stop_wine || true
     kill "${helpers[@]}" 2>/dev/null || true
     kill -CONT "${helpers[@]}" 2>/dev/null || true
     wait
     rm -rf "$sockets"
 }
 
-windows_cli() { wine "$windows_programs/evenseat-cli.exe" "$@"; }
-linux_cli() { "$linux_programs/evenseat-cli" "$@"; }
+run_windows_cli() { wine "$windows_programs/evenseat-cli.exe" "$@"; }
+run_linux_cli() { "$linux_programs/evenseat-cli" "$@"; }
 
 # COM12 is the board's pseudo-terminal, entered as a USB adapter. COM40 leads nowhere, and is
 # entered as the Pi's gadget. Wine maps this computer's own ports too, so those links are removed.
-make_device_prefix() {
+enter_devices_in_registry() {
     local ports='"ClassGUID"="{4d36e978-e325-11ce-bfc1-08002be10318}"'
     local usb='HKEY_LOCAL_MACHINE\System\CurrentControlSet\Enum\USB'
     iconv -t UTF-16 >devices.reg <<END
@@ -57,10 +47,10 @@ $ports
 [$usb\VID_0525&PID_A4A7\1\Device Parameters]
 "PortName"="COM40"
 END
-    wine regedit /S devices.reg 2>prefix.log
-    wineserver --wait # Wine reads its ports as it starts
-    wineserver --persistent
-    wine wineboot 2>>prefix.log
+    wine regedit /S devices.reg
+    wineserver --kill && wineserver --wait # Wine reads its ports as it starts
+    wineserver --persistent 2>>wine.log
+    wine wineboot >>wine.log 2>&1
     find "$WINEPREFIX/dosdevices" -maxdepth 1 -name 'com*' ! -name com12 -delete
     [[ $(readlink "$WINEPREFIX/dosdevices/com12") == "$PWD/port" ]] ||
         fail "Wine did not map COM12 to the test's pseudo-terminal."
@@ -70,7 +60,7 @@ END
 start_linux_board() {
     start_helper "$1.log" "$linux_programs/evenseat-board" --state "$1" --pty port
     linux_board=$!
-    within_seconds 20 grep -qs ^Ready "$1.log" || fail "The Linux board did not start. $(<"$1.log")"
+    wait_until "The Linux board did not start. See $PWD/$1.log." grep -qs ^Ready "$1.log"
 }
 
 # Usage: has_pushed_digest CLI PORT    whether the board holds what the command line sent
@@ -81,28 +71,29 @@ has_pushed_digest() {
 # Usage: expect_refusal WORDS ARGUMENT...
 expect_refusal() {
     local said
-    if said=$(windows_cli "${@:2}" 2>&1) || [[ $said != *"$1"* ]]; then
+    if said=$(run_windows_cli "${@:2}" 2>&1) || [[ $said != *"$1"* ]]; then
         fail "evenseat-cli ${*:2} should have failed with \"$1\", but said: $said"
     fi
 }
 
 check_port_list() {
     say "COM ports have their friendly names"
-    [[ $(windows_cli ports --json | jq -r '[.ports[:2][] | .path, .description] | join("/")') == \
+    [[ $(run_windows_cli ports --json | jq -r '[.ports[:2][] | .path, .description] | join("/")') == \
         "COM12/Адаптер 串口/COM40/Linux USB gadget, such as an EvenSeat board" ]] ||
-        fail "The ports are listed wrongly: $(windows_cli ports)"
+        fail "The ports are listed wrongly: $(run_windows_cli ports)"
     expect_refusal "There is no serial port COM40" board status --port COM40
 }
 
 check_cli_push() {
     say "The command line pushes to a Linux board through com12"
     start_linux_board first-board
-    pushed_digest=$(windows_cli push car.evenseat --port com12 --json | jq -r .digest)
-    if [[ ! $pushed_digest =~ ^[0-9a-f]{16}$ ]] || ! has_pushed_digest linux_cli ./port; then
+    pushed_digest=$(run_windows_cli push car.evenseat --port com12 --json | jq -r .digest)
+    if [[ ! $pushed_digest =~ ^[0-9a-f]{16}$ ]] || ! has_pushed_digest run_linux_cli ./port; then
         fail "The board does not hold the digest \"$pushed_digest\"."
     fi
 
     say "A silent board and an unplugged one are told apart"
+    disown "$linux_board" # or the shell would announce its end
     kill -STOP "$linux_board"
     expect_refusal "does not answer" board status --port COM12
     (sleep 2 && kill -KILL "$linux_board") &
@@ -111,13 +102,6 @@ check_cli_push() {
 
 # Usage: click_in_window X Y
 click_in_window() { xdotool mousemove --window "$window" "$1" "$2" sleep 0.2 click 1 sleep 0.5; }
-
-start_screen() {
-    start_helper xvfb.log Xvfb -displayfd 3 -screen 0 1366x768x24 -noreset 3>display
-    within_seconds 20 test -s display || fail "Xvfb did not start. $(<xvfb.log)"
-    DISPLAY=:$(<display)
-    export DISPLAY
-}
 
 open_push_page() {
     start_helper window.log wine "$windows_programs/evenseat.exe" car.evenseat
@@ -137,9 +121,9 @@ check_window_push() {
     click_in_window 200 128 # the port
     xdotool type com12
     xdotool key Return
-    within_seconds 60 push_until test -f second-board/preset-1.bin || fail "The window did not push."
+    wait_until "The window did not push." push_until test -f second-board/preset-1.bin
     click_in_window 231 163 # Disconnect, as Wine lets two programs share a COM port
-    has_pushed_digest linux_cli ./port || fail "The window pushed other filters."
+    has_pushed_digest run_linux_cli ./port || fail "The window pushed other filters."
 }
 
 find_local_link() {
@@ -148,24 +132,27 @@ find_local_link() {
 }
 
 local_board_is_gone() {
-    [[ $(windows_cli board status --port "Z:$local_link" 2>&1) == *"There is no serial port"* ]]
+    [[ $(run_windows_cli board status --port "Z:$local_link" 2>&1) == *"There is no serial port"* ]]
 }
 
 check_local_board() {
     say "The command line reads the window's local board between its polls"
     click_in_window 231 326 # Start a local board
-    within_seconds 60 find_local_link || fail "The local board did not start."
-    within_seconds 60 push_until has_pushed_digest windows_cli "Z:$local_link" ||
-        fail "The window did not push to its local board."
+    wait_until "The local board did not start." find_local_link
+    wait_until "The window did not push to its local board." \
+        push_until has_pushed_digest run_windows_cli "Z:$local_link"
     local until=$((SECONDS + 5))
     while ((SECONDS < until)); do
-        has_pushed_digest windows_cli "Z:$local_link" || fail "The window kept the port to itself."
+        has_pushed_digest run_windows_cli "Z:$local_link" || fail "The window kept the port to itself."
     done
 
     say "The local board ends when the window crashes"
+    disown "$window_process"
     kill -KILL "$window_process"
-    within_seconds 20 local_board_is_gone || fail "The local board outlived the window."
+    wait_until "The local board outlived the window." local_board_is_gone
 }
+
+sound_server_answers() { pactl get-source-volume microphone >/dev/null 2>&1; }
 
 # An 8-output card, whose outputs 3 and 6 are wired to a 2-input microphone at -6 and -12 dB.
 start_sound_server() {
@@ -178,8 +165,8 @@ END
     start_helper pulse.log env HOME="$PWD" XDG_CONFIG_HOME="$PWD" XDG_RUNTIME_DIR="$sockets" \
         DBUS_SESSION_BUS_ADDRESS=disabled: pulseaudio -n --file=pulse.pa --daemonize=no \
         --use-pid-file=no --exit-idle-time=-1 --disable-shm --realtime=no
-    within_seconds 20 pactl set-source-volume microphone 0.5 0.25 2>/dev/null ||
-        fail "PulseAudio did not start. $(<pulse.log)"
+    wait_until "PulseAudio did not start. See $PWD/pulse.log." sound_server_answers
+    pactl set-source-volume microphone 0.5 0.25
     pactl set-default-source microphone
     # Noise at -85 dB, because exact silence counts as a dropout.
     start_helper noise.log pacat --raw --device=card --rate=48000 --channels=8 \
@@ -188,9 +175,13 @@ END
 
 # Usage: expect_measured_gain DB OPTION...    from 100 Hz to 10 kHz, within 0.2 dB
 expect_measured_gain() {
-    windows_cli measure -o take.evenseat --replace "${@:2}" >take.log 2>&1 ||
-        fail "The take failed. $(<take.log)"
-    linux_cli export take.evenseat --format responses -o responses >/dev/null
+    local attempt=1
+    # On a busy computer, Wine and PulseAudio lose samples, and the take is rightly refused.
+    until run_windows_cli measure -o take.evenseat --replace "${@:2}" >take.log 2>&1; do
+        ((attempt++ < 4)) || fail "Four takes failed. $(<take.log)"
+        say "Measuring again, after: $(tail -n 1 take.log)"
+    done
+    run_linux_cli export take.evenseat --format responses -o responses >/dev/null
     /usr/bin/python3 - "$1" responses/*.wav <<'END' || fail "The measured gain should be $1 dB."
 import sys, numpy, soundfile
 response, rate = soundfile.read(sys.argv[2])
@@ -204,10 +195,10 @@ END
 check_sound() {
     say "Takes through WASAPI find the known path"
     # Wine calls the default output and the default input alike, so they are listed as one device.
-    [[ $(windows_cli devices --json | jq -r '[.devices[] | select(.simulated | not) |
+    [[ $(run_windows_cli devices --json | jq -r '[.devices[] | select(.simulated | not) |
         "\(.name) \(.inputs) \(.outputs)"] | sort | join("/")') == \
         "Monitor of Карта 8 0/PulseAudio 2 8/Карта 0 8/麦克风 2 0" ]] ||
-        fail "The devices are listed wrongly: $(windows_cli devices)"
+        fail "The devices are listed wrongly: $(run_windows_cli devices)"
     expect_measured_gain -6.02 --device Карта --input-device 麦克风 --outputs 3 --inputs 1 \
         --role 3=full-range --loopback 6:2
     expect_measured_gain -12.04 --device PulseAudio --outputs 6 --inputs 2 --role 6=full-range --signal sweep
@@ -216,7 +207,7 @@ check_sound() {
     start_helper paused.log wine "$windows_programs/evenseat-cli.exe" measure -o paused.evenseat \
         --device PulseAudio --outputs 3 --inputs 1 --role 3=full-range --periods 8
     local take=$!
-    within_seconds 60 grep -qs Measuring paused.log || fail "The take did not start. $(<paused.log)"
+    wait_until "The take did not start. See $PWD/paused.log." grep -qs Measuring paused.log
     kill -STOP "$take" && sleep 0.3 && kill -CONT "$take"
     if wait "$take" || ! grep -q "output underflow" paused.log; then
         fail "The dropout was missed. $(<paused.log)"
@@ -230,15 +221,14 @@ check_windows_devices() (
     mkdir -p "$3"
     cd "$(mktemp -d -p "$(realpath "$3")" devices.XXXX)" || exit
     sockets=$(mktemp -d) # a socket's path must be short
-    export WINEPREFIX=$PWD/prefix PULSE_SERVER=unix:$sockets/socket LC_ALL=C.UTF-8 WINEDEBUG=-all \
-        WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe='
     trap end_helpers EXIT
+    start_wine "$PWD"
+    export PULSE_SERVER=unix:$sockets/socket
 
     start_sound_server
-    start_screen
-    make_device_prefix
-    linux_cli simulate -o car.evenseat >/dev/null
-    linux_cli design car.evenseat -o car.evenseat >/dev/null 2>&1
+    enter_devices_in_registry
+    run_linux_cli simulate -o car.evenseat >/dev/null
+    run_linux_cli design car.evenseat -o car.evenseat >/dev/null 2>&1
     check_port_list
     check_cli_push
     check_sound
