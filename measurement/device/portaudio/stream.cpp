@@ -36,14 +36,17 @@ int inputCallback(const void* input, void*, unsigned long frames,
 
 void checkOpened(PaError result, const std::string& subject, const PaDeviceInfo& device,
                  double rateHz) {
+    const bool isWasapi = Pa_GetHostApiInfo(device.hostApi)->type == paWASAPI;
+    // There PortAudio blames the rate whenever it cannot ask about a format.
+    if (isWasapi && result == paInvalidSampleRate && rateHz == device.defaultSampleRate)
+        result = paDeviceUnavailable;
     if (result == paInvalidSampleRate)
         throw Error(subject + " cannot run at " + numberText(rateHz) + " Hz.",
                     "Use its own rate of " + numberText(device.defaultSampleRate) + " Hz.");
     if (result == paDeviceUnavailable)
         throw Error(subject + " is busy, or was unplugged.", reconnectRemedy);
     // PortAudio has these two words for whatever WASAPI refuses.
-    if ((result == paInvalidDevice || result == paInsufficientMemory) &&
-        Pa_GetHostApiInfo(device.hostApi)->type == paWASAPI) {
+    if (isWasapi && (result == paInvalidDevice || result == paInsufficientMemory)) {
         const auto hostResult = std::uint32_t(Pa_GetLastHostErrorInfo()->errorCode);
         if (const std::optional<Error> error = wasapiError(hostResult, subject))
             throw Error(*error);
