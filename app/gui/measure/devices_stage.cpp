@@ -2,8 +2,10 @@
 #include "app/gui/widgets/buttons.h"
 #include "app/gui/widgets/tone.h"
 #include "app/workflow/readiness.h"
+#include "core/base/sound_card_rules.h"
 #include "dsp_target/link/ports.h"
 #include "measurement/device/device_names.h"
+#include "measurement/device/wasapi_rules.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -40,6 +42,7 @@ private:
     QComboBox* output_ = nullptr;
     QComboBox* input_ = nullptr;
     QComboBox* rate_ = nullptr;
+    ToneLabel* windowsAdvice_ = nullptr;
     QCheckBox* throughBoard_ = nullptr;
     QComboBox* port_ = nullptr;
     QListWidget* inputs_ = nullptr;
@@ -120,6 +123,10 @@ void DevicesStage::addDevices() {
     form_->addRow(tr("Play through"), output_);
     form_->addRow(tr("Record with"), input_);
     form_->addRow(tr("Sample rate"), newRow({rate_, rescan}));
+    windowsAdvice_ = new ToneLabel;
+    windowsAdvice_->setText(QString("%1 %2").arg(wasapiOutputsAdvice, wasapiEffectsAdvice),
+                            Tone::Quiet);
+    form_->addRow(windowsAdvice_);
 
     connect(rescan, &QPushButton::clicked, &measuring(), &MeasureControl::findDevices);
     connect(output_, &QComboBox::activated, this, [this] {
@@ -241,6 +248,7 @@ void DevicesStage::showDevices() {
     const DeviceList& devices = measuring().devices();
     listDevicesIn(*output_, devices, &DeviceInfo::outputs, plan().outputDevice);
     listDevicesIn(*input_, devices, &DeviceInfo::inputs, plan().inputDevice);
+    form_->setRowVisible(windowsAdvice_, devices.named(plan().outputDevice).hostApi == wasapiName);
 
     const auto rateText = [](double rateHz) { return tr("%L1 kHz").arg(rateHz / 1000); };
     rate_->clear();
