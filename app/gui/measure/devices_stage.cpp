@@ -123,9 +123,7 @@ void DevicesStage::addDevices() {
     form_->addRow(tr("Play through"), output_);
     form_->addRow(tr("Record with"), input_);
     form_->addRow(tr("Sample rate"), newRow({rate_, rescan}));
-    windowsAdvice_ = new ToneLabel;
-    windowsAdvice_->setText(QString("%1 %2").arg(wasapiOutputsAdvice, wasapiEffectsAdvice),
-                            Tone::Quiet);
+    windowsAdvice_ = new ToneLabel(QString("%1 %2").arg(wasapiOutputsAdvice, wasapiEffectsAdvice));
     form_->addRow(windowsAdvice_);
 
     connect(rescan, &QPushButton::clicked, &measuring(), &MeasureControl::findDevices);
