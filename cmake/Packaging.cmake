@@ -8,7 +8,6 @@ install(FILES resources/evenseat.svg DESTINATION "${data}/icons/hicolor/scalable
 install(FILES resources/70-evenseat.rules DESTINATION lib/udev/rules.d COMPONENT app)
 install(FILES README.md resources/NOTICES DESTINATION "${data}/doc/evenseat" COMPONENT app)
 install(DIRECTORY docs DESTINATION "${data}/doc/evenseat" COMPONENT app)
-install(FILES docs/guide/board.md DESTINATION "${data}/doc/evenseat-board" COMPONENT board)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "EvenSeat maintainers")
@@ -29,6 +28,7 @@ set(CPACK_DEBIAN_APP_PACKAGE_DEPENDS
 set(CPACK_DEBIAN_APP_PACKAGE_SUGGESTS ffmpeg) # decodes phones' m4a recordings
 
 set(CPACK_DEBIAN_BOARD_PACKAGE_NAME evenseat-board)
+file(GLOB CPACK_DEBIAN_BOARD_PACKAGE_CONTROL_EXTRA "${PROJECT_SOURCE_DIR}/resources/board/debian/*")
 set(CPACK_DEBIAN_BOARD_DESCRIPTION
     "Makes a Linux computer with a sound card the DSP board that plays EvenSeat's filters.")
 include(CPack)

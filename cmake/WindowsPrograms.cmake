@@ -19,6 +19,15 @@ add_custom_command(OUTPUT "${icon}" ${draw_each_size}
     COMMAND "${ICOTOOL}" --create -o "${icon}" ${pictures}
     DEPENDS "${drawing}" WORKING_DIRECTORY "${made}" VERBATIM)
 
+add_library(evenseat_icon OBJECT)
+target_link_libraries(evenseat_icon PRIVATE Qt6::Core)
+file(CONFIGURE OUTPUT "${made}/icon.qrc"
+    CONTENT "<RCC><qresource><file>evenseat.ico</file></qresource></RCC>")
+add_custom_command(OUTPUT "${made}/icon.cpp" DEPENDS "${icon}"
+    COMMAND Qt6::rcc --no-zstd --name icon -o icon.cpp icon.qrc WORKING_DIRECTORY "${made}" VERBATIM)
+target_sources(evenseat_icon PRIVATE "${made}/icon.cpp")
+target_link_libraries(evenseat PRIVATE evenseat_icon)
+
 function(evenseat_windows_program program description)
     configure_file(resources/windows/program.rc.in "${made}/${program}.rc" @ONLY)
     set_source_files_properties("${made}/${program}.rc" PROPERTIES OBJECT_DEPENDS "${icon};${manifest}")

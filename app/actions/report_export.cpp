@@ -4,6 +4,7 @@
 #include "app/formats/project/project_file.h"
 
 #include <QCoreApplication>
+#include <QFileInfo>
 #include <QProcess>
 #include <QStandardPaths>
 #include <QTemporaryDir>
@@ -25,11 +26,12 @@ void exportReport(const Project& project, const QString& title, const QString& p
     if (!folder.isValid())
         throw cannotWrite(folder.path(), folder.errorString());
     const QString copy = folder.filePath("report.evenseat");
+    const QString drawn = folder.filePath("report.pdf");
     saveProject(project, copy);
 
     constexpr int pollMs = 50;
     QProcess process;
-    process.start(program, {copy, title});
+    process.start(program, {copy, title, drawn});
     try {
         while (process.state() != QProcess::NotRunning && !process.waitForFinished(pollMs))
             progress.report(0.5);
@@ -40,11 +42,11 @@ void exportReport(const Project& project, const QString& title, const QString& p
     }
     if (process.error() == QProcess::FailedToStart || process.exitStatus() != QProcess::NormalExit)
         throw Error("evenseat-report did not run to its end.",
-                    "Check that Qt's offscreen platform is installed (qt6-qpa-plugins).");
+                    "Install EvenSeat again, and on Linux also qt6-qpa-plugins.");
     if (process.exitCode() != 0)
         throw Error("The report could not be made.",
                     process.readAllStandardError().trimmed().split('\n').last().toStdString());
-    replaceFile(path, process.readAllStandardOutput());
+    replaceFile(path, readStart(drawn, QFileInfo(drawn).size()));
 }
 
 } // namespace evenseat

@@ -5,6 +5,7 @@
 
 #include <QCommandLineParser>
 #include <QLibraryInfo>
+#include <QMessageBox>
 #include <QTranslator>
 
 #include <cstdio>
@@ -14,7 +15,11 @@ namespace {
 constexpr int usageExit = 2;
 
 int refuse(const QString& cause, int exitCode) {
-    std::fprintf(stderr, "evenseat: %s\n", qPrintable(cause));
+    const bool hasNoConsole = fileno(stderr) < 0; // as is usual on Windows
+    if (hasNoConsole)
+        QMessageBox(QMessageBox::Critical, "EvenSeat", "<p>" + cause.toHtmlEscaped()).exec();
+    else
+        std::fprintf(stderr, "evenseat: %s\n", qPrintable(cause));
     return exitCode;
 }
 

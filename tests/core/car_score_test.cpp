@@ -197,9 +197,9 @@ private slots:
         const CarPrediction heard = predictCar(car, filters, project.settings);
         for (const auto& [score, inputs] :
              {std::pair(heard.before, QStringList{data}), {heard.after, {data, folder.path()}}}) {
-            const ProgramRun run =
-                runProgram("/usr/bin/python3", QStringList{referencePath("tools/score_car.py")} +
-                                                   inputs + QStringList{"--positions", "1,2"});
+            const ProgramRun run = runHostProgram("/usr/bin/python3",
+                                                  QStringList{referencePath("tools/score_car.py")} +
+                                                      inputs + QStringList{"--positions", "1,2"});
             VERIFY_SUCCEEDS(run);
             for (const CarFigure& figure : carFigures)
                 VERIFY_NEAR((score.*figure.value).value(), run.json()[figure.key].toDouble(1000),

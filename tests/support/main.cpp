@@ -5,8 +5,8 @@
 #include <cstdio>
 
 int main(int argc, char** argv) {
-    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
-        qputenv("QT_QPA_PLATFORM", "offscreen");
+    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) // our Qt for Windows has only the second
+        qputenv("QT_QPA_PLATFORM", "offscreen;minimal");
     QApplication::setAttribute(Qt::AA_Use96Dpi);
     const QApplication application(argc, argv);
     QStringList arguments = QApplication::arguments();

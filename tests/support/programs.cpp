@@ -26,7 +26,8 @@ ProgramRun runCli(const QStringList& arguments) {
 }
 
 ProgramRun runReferenceScore(const QStringList& arguments) {
-    return runProgram("/usr/bin/python3", QStringList{referencePath("tools/score.py")} + arguments);
+    return runHostProgram("/usr/bin/python3",
+                          QStringList{referencePath("tools/score.py")} + arguments);
 }
 
 } // namespace evenseat::test

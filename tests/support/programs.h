@@ -16,6 +16,9 @@ struct ProgramRun {
 
 ProgramRun runProgram(const QString& program, const QStringList& arguments);
 
+/// A program of the Linux computer, such as /usr/bin/python3, even from a test under Wine.
+ProgramRun runHostProgram(const QString& program, const QStringList& arguments);
+
 /// The real evenseat-cli. A test that uses it needs `add_dependencies(FOLDER_tests evenseat-cli)`.
 ProgramRun runCli(const QStringList& arguments);
 

@@ -9,6 +9,7 @@
 #include "app/formats/import/mapping_file.h"
 #include "app/formats/io/files.h"
 
+#include <QDir>
 #include <QFileInfo>
 
 namespace evenseat::cli {
@@ -59,8 +60,24 @@ void refuseOverwriting(const Arguments& arguments, const ImportPlan& plan) {
             "To use it, give it with --map. To guess afresh, remove it or choose another name.");
 }
 
+/// Windows' shells leave a name such as *.wav to the program.
+QStringList withWildcardsExpanded(const QStringList& operands) {
+    QStringList paths;
+    for (const QString& operand : operands) {
+        const QFileInfo pattern(operand);
+        QStringList matches;
+        if (!pattern.exists() && (operand.contains('*') || operand.contains('?')))
+            matches = pattern.dir().entryList({pattern.fileName()}, QDir::Files, QDir::Name);
+        for (const QString& name : matches)
+            paths << pattern.dir().filePath(name);
+        if (matches.empty())
+            paths << operand;
+    }
+    return paths;
+}
+
 Report runImport(const Arguments& arguments) {
-    const QStringList paths = arguments.operands();
+    const QStringList paths = withWildcardsExpanded(arguments.operands());
     if (paths.empty() && !arguments.has("map"))
         throw UsageError("FILE or --map FILE is missing.");
     checkCabinOptions(arguments);

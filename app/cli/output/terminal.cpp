@@ -1,17 +1,13 @@
 #include "app/cli/output/terminal.h"
 
+#include "app/cli/output/console.h"
+
 #include <QElapsedTimer>
 
 #include <atomic>
 #include <csignal>
 #include <ctime>
 #include <memory>
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
 
 namespace evenseat::cli {
 namespace {
@@ -33,22 +29,24 @@ public:
 
     ~ProgressLine() {
         if (onTerminal_ && shownWidth_ > 0)
-            std::fprintf(stderr, "\r%*s\r", shownWidth_, "");
+            writeText(stderr, '\r' + QString(shownWidth_, ' ') + '\r');
     }
 
     void show(double fraction) {
         if (clock_.elapsed() < (onTerminal_ ? 200 : 2000))
             return;
         clock_.restart();
-        shownWidth_ = std::fprintf(stderr, onTerminal_ ? "\r%s %3.0f%%" : "%s %.0f%%\n",
-                                   qUtf8Printable(step_), 100 * fraction);
+        const QString line = QString::asprintf(onTerminal_ ? "\r%s %3.0f%%" : "%s %.0f%%\n",
+                                               qUtf8Printable(step_), 100 * fraction);
+        writeText(stderr, line);
+        shownWidth_ = line.toUtf8().size(); // at least its columns, even with wide letters
     }
 
 private:
     QString step_;
     QElapsedTimer clock_;
-    bool onTerminal_ = isatty(fileno(stderr)) != 0;
-    int shownWidth_ = 0;
+    bool onTerminal_ = isTerminal(stderr);
+    qsizetype shownWidth_ = 0;
 };
 
 } // namespace
@@ -58,7 +56,7 @@ void print(std::FILE* stream, const QString& text) {
     for (QChar& character : safe)
         if (character.category() == QChar::Other_Control && character != '\n')
             character = '?';
-    std::fputs(qUtf8Printable(safe), stream);
+    writeText(stream, safe);
 }
 
 void cancelOnInterrupt() {

@@ -63,6 +63,10 @@ ExportFolder::ExportFolder(const QString& path)
     : folder_(madeFolder(path)), staging_(folder_.absoluteFilePath(".evenseat-XXXXXX")) {
     if (!staging_.isValid())
         throw cannotWrite(path, staging_.errorString());
+    // Made again with the usual rights. On Windows, files would keep a temporary folder's, which
+    // shut out Equalizer APO's account.
+    if (QDir().rmdir(staging_.path()))
+        madeFolder(staging_.path());
 }
 
 void ExportFolder::add(const QString& name, const QByteArray& bytes) {

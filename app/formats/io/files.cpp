@@ -15,7 +15,8 @@ Error cannotWrite(const QString& path, const QString& reason) {
     const bool stoppedShort = reason == QFile().errorString();
     return {quotedPath(path) + " could not be written (" +
                 (stoppedShort ? "the disk seems to be full" : reason.toStdString()) + ").",
-            "Check that its folder exists, can be written to and has room, or choose another."};
+            "Check that its folder exists, can be written to and has room, and that no other "
+            "program has it open. Or choose another."};
 }
 
 void requireReadable(const QString& path) {

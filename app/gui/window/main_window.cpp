@@ -10,6 +10,7 @@
 #include "app/gui/window/application.h"
 #include "app/gui/window/board_bar.h"
 #include "app/gui/window/file_menu.h"
+#include "app/gui/window/manual.h"
 #include "app/gui/window/preferences.h"
 #include "app/gui/window/step_bar.h"
 #include "app/gui/window/steps.h"
@@ -217,6 +218,7 @@ void MainWindow::addViewMenu() {
 void MainWindow::addHelpMenu() {
     QMenu* menu = menuBar()->addMenu(tr("&Help"));
     menu->addAction(tr("&Steps and keys"), QKeySequence::HelpContents, this, &MainWindow::showHelp);
+    addManualAction(*menu);
     menu->addSeparator();
     menu->addAction(tr("&About EvenSeat"), this, &MainWindow::showAbout)
         ->setMenuRole(QAction::AboutRole);

@@ -1,18 +1,13 @@
 #include "app/gui/window/theme.h"
 
+#include "app/gui/window/desktop_theme.h"
+
 #include <QApplication>
 #include <QPalette>
-
-#include <QtDBus/QDBusConnection>
-#include <QtDBus/QDBusMessage>
-#include <QtDBus/QDBusVariant>
 
 namespace evenseat {
 
 namespace {
-
-constexpr char appearanceGroup[] = "org.freedesktop.appearance";
-constexpr char schemeKey[] = "color-scheme";
 
 QPalette paletteOf(bool dark) {
     const auto pick = [dark](QRgb light, QRgb night) { return QColor(dark ? night : light); };
@@ -37,7 +32,10 @@ Theme::Theme(QObject* parent) : QObject(parent) {}
 void Theme::use(const QString& name) {
     name_ = name == "light" || name == "dark" ? name : "system";
     if (name_ == "system" && !std::exchange(asked_, true))
-        askDesktop();
+        watchDesktopTheme(*this, [this](const QString& wish) {
+            if (std::exchange(desktopName_, wish) != wish)
+                apply();
+        });
     apply();
 }
 
@@ -45,34 +43,6 @@ void Theme::apply() const {
     const QString& name = name_ == "system" ? desktopName_ : name_;
     // An empty palette gives the choice back to the platform.
     QApplication::setPalette(name.isEmpty() ? QPalette() : paletteOf(name == "dark"));
-}
-
-// Qt 6.4 does not read the desktop portal's colour scheme, which is all that GNOME sets.
-void Theme::askDesktop() {
-    if (qEnvironmentVariableIsEmpty("DBUS_SESSION_BUS_ADDRESS"))
-        return;
-    QDBusMessage read = QDBusMessage::createMethodCall("org.freedesktop.portal.Desktop",
-                                                       "/org/freedesktop/portal/desktop",
-                                                       "org.freedesktop.portal.Settings", "Read");
-    read << QString(appearanceGroup) << QString(schemeKey);
-    QDBusConnection bus = QDBusConnection::sessionBus();
-    bus.callWithCallback(read, this, SLOT(takeColorScheme(QDBusVariant)));
-    bus.connect(read.service(), read.path(), read.interface(), "SettingChanged", this,
-                SLOT(takeDesktopSetting(QString, QString, QDBusVariant)));
-}
-
-void Theme::takeColorScheme(const QDBusVariant& value) {
-    QVariant scheme = value.variant();
-    if (scheme.metaType() == QMetaType::fromType<QDBusVariant>()) // Read wraps its answer twice
-        scheme = scheme.value<QDBusVariant>().variant();
-    desktopName_ = scheme.toUInt() == 1 ? "dark" : scheme.toUInt() == 2 ? "light" : "";
-    apply();
-}
-
-void Theme::takeDesktopSetting(const QString& group, const QString& key,
-                               const QDBusVariant& value) {
-    if (group == appearanceGroup && key == schemeKey)
-        takeColorScheme(value);
 }
 
 } // namespace evenseat

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <QObject>
-#include <QtDBus/QDBusVariant>
 
 namespace evenseat {
 
@@ -16,12 +15,7 @@ public:
     void use(const QString& name);
     const QString& name() const { return name_; }
 
-private slots:
-    void takeColorScheme(const QDBusVariant& value);
-    void takeDesktopSetting(const QString& group, const QString& key, const QDBusVariant& value);
-
 private:
-    void askDesktop();
     void apply() const;
 
     QString name_ = "system";

@@ -78,6 +78,8 @@ class ExportProgramsTest : public QObject {
 
 private slots:
     void initTestCase() {
+        if (QSysInfo::kernelType() != "linux")
+            QSKIP("BruteFIR and PipeWire run on Linux only");
         SeededRandom random(1, 0);
         Audio signal{48000, std::vector(2, Samples(signalFrames + spareFrames))};
         for (std::size_t frame = 0; frame < signal.frames(); ++frame)

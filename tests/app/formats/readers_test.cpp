@@ -9,7 +9,6 @@
 #include "tests/support/paths.h"
 #include "tests/support/programs.h"
 
-#include <QProcess>
 #include <QRegularExpression>
 #include <QStringEncoder>
 #include <QTemporaryDir>
@@ -69,10 +68,8 @@ class ReadersTest : public QObject {
         QString path = referencePath("samples/" + name);
         if (!name.endsWith(".gz"))
             return path;
-        QProcess gzip;
-        gzip.start("gzip", {"-dc", path});
-        gzip.waitForFinished();
-        return saved("unpacked.txt", gzip.readAllStandardOutput());
+        runHostProgram("gzip", {"-df", saved("unpacked.txt.gz", readBytes(path))});
+        return folder_.filePath("unpacked.txt");
     }
 
 private slots:
