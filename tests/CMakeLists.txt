@@ -2,6 +2,12 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 # Qt would also define each test's folder, which keeps the compiler cache from serving a new checkout.
 set_property(TARGET Qt6::Test PROPERTY INTERFACE_COMPILE_DEFINITIONS QT_TESTLIB_LIB)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
+if(WIN32)
+    set(launcher wine)
+    set(platform minimal)
+else()
+    set(platform offscreen)
+endif()
 
 # One program, <folder>_tests, for all *_test.cpp of this folder, linked to the given libraries.
 # Each file is a test of its own to CTest. The folder's other sources are helpers, which other
@@ -32,9 +38,9 @@ function(evenseat_tests)
 
     foreach(source IN LISTS tests)
         get_filename_component(name "${source}" NAME_WE)
-        add_test(NAME ${folder}_${name} COMMAND ${folder}_tests ${name})
+        add_test(NAME ${folder}_${name} COMMAND ${launcher} $<TARGET_FILE:${folder}_tests> ${name})
         set_tests_properties(${folder}_${name} PROPERTIES
-            TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen SKIP_RETURN_CODE 77)
+            TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=${platform} SKIP_RETURN_CODE 77)
     endforeach()
 endfunction()
 

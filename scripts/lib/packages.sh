@@ -21,7 +21,11 @@ packaging_packages=(dpkg-dev file desktop-file-utils)
 windows_packages=(
     build-essential cmake ninja-build ccache pkg-config bzip2 xz-utils ca-certificates
     debian-archive-keyring qt6-base-dev libeigen3-dev g++-mingw-w64-x86-64-posix libz-mingw-w64-dev
-    librsvg2-bin icoutils nsis zip
+    librsvg2-bin icoutils cmark-gfm nsis zip
+)
+wine_packages=(
+    wine wine64 fonts-wine xvfb xdotool imagemagick unzip jq ffmpeg poppler-utils pulseaudio
+    pulseaudio-utils python3-numpy python3-scipy python3-soundfile clang-tidy-19
 )
 
 as_root() {
