@@ -47,7 +47,10 @@ write_pkg_config() {
         "Cflags: -I$windows_libraries/include ${*:2}" >"$windows_libraries/lib/pkgconfig/$1.pc"
 }
 
-cross_build_libogg() { install_with_cmake . -DINSTALL_DOCS=OFF; }
+cross_build_libogg() {
+    install_with_cmake . -DINSTALL_DOCS=OFF
+    mv "$windows_libraries"/bin/{libogg,ogg}.dll # the name that its import library asks for
+}
 
 cross_build_libvorbis() {
     sed -i '/^LIBRARY/d' win32/*.def # MinGW's linker refuses the line without a name
