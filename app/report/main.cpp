@@ -3,6 +3,7 @@
 #include "app/report/project_report.h"
 
 #include <QApplication>
+#include <QFont>
 #include <QPalette>
 
 #include <cstdio>
@@ -47,6 +48,9 @@ int main(int argc, char** argv) {
     const QApplication application(qtArguments, argv);
     QApplication::setApplicationVersion(EVENSEAT_VERSION);
     QApplication::setStyle("Fusion");
+#ifdef Q_OS_WIN // or Qt would ask for Helvetica
+    QApplication::setFont(QFont(QStringList{"Segoe UI", "Tahoma"}, 9));
+#endif
     QApplication::setPalette(QPalette(Qt::white, Qt::white));
     try {
         evenseat::replaceFile(words[2],

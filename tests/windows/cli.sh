@@ -6,14 +6,14 @@
 windows_cli() { wine "${programs:?}/evenseat-cli.exe" "$@"; }
 linux_cli() { "$build_dir/bin/evenseat-cli" "$@"; }
 
-# Usage: require_same_decibels WHAT JSON_FILE JSON_FILE
+# Usage: require_same_decibels WHAT LIMIT_DB JSON_FILE JSON_FILE
 require_same_decibels() {
     local gap
-    gap=$(jq -n --slurpfile a "$2" --slurpfile b "$3" '
+    gap=$(jq -n --slurpfile a "$3" --slurpfile b "$4" '
         [$a[0] | paths(numbers) as $path | select($path[-1] | tostring | endswith("_db")) |
          getpath($path) - ($b[0] | getpath($path)) | fabs] | max')
     say "$1 differ by at most $gap dB"
-    jq -en "$gap != null and $gap <= 0.1" >/dev/null || fail "$1 differ by over 0.1 dB."
+    jq -en "$gap != null and $gap <= $2" >/dev/null || fail "$1 differ by over $2 dB."
 }
 
 check_design() {
@@ -26,15 +26,22 @@ check_design() {
     fi
     for system in linux windows; do
         "${system}_cli" design "$input" "${options[@]}" -o "Машина 車 $system.evenseat" --json >"$system.json"
+        jq '{before, after, expected, seats}' "$system.json" >"$system-scores.json"
+        "${system}_cli" design "$input" "${options[@]}" --method inverse -o inverse.evenseat --json \
+            >"$system-inverse.json"
         "${system}_cli" export "Машина 車 $system.evenseat" --format wav -o "фильтры $system" >/dev/null
         [[ $input != lab ]] ||
             /usr/bin/python3 "$EVENSEAT_REFERENCE/tools/score.py" "$EVENSEAT_REFERENCE/data/lab-repeat" \
                 "фильтры $system" --band 40:300 --positions "$(seq -s , 10 20),$(seq -s , 30 40)" \
                 >"$system-unseen.json"
     done
-    require_same_decibels "The designs' figures for $input" linux.json windows.json
+    # The systems' sines and logarithms differ in the last bit, which a search magnifies: it ends at
+    # other filters that score alike. A method without a search agrees in every figure, but for
+    # the rounding of the resampler.
+    require_same_decibels "The scores for $input" 0.1 {linux,windows}-scores.json
+    require_same_decibels "All figures of the plain inverse" 0.01 {linux,windows}-inverse.json
     [[ $input != lab ]] ||
-        require_same_decibels "The scores at unseen positions" linux-unseen.json windows-unseen.json
+        require_same_decibels "The scores at unseen positions" 0.1 {linux,windows}-unseen.json
     jq -e '.project | endswith("Машина 車 windows.evenseat")' windows.json >/dev/null ||
         fail "The project's name came back changed."
 }
@@ -59,7 +66,7 @@ check_report() {
     local text words
     windows_cli report "Машина 車 windows.evenseat" -o "отчёт.pdf" >/dev/null
     text=$(pdftotext "отчёт.pdf" -)
-    for words in "Машина" "Speaker" "1 / $(pdfinfo "отчёт.pdf" | sed -n 's/^Pages: *//p')"; do
+    for words in "Машина" "This tune is not verified" "Frequency (Hz)"; do
         grep -qF "$words" <<<"$text" || fail "The report lacks the text \"$words\"."
     done
 }
@@ -70,7 +77,8 @@ check_audio_formats() {
         ffmpeg -v error -f lavfi -i sine=duration=1:sample_rate=48000 "звук.$suffix"
         linux_cli inspect "звук.$suffix" --json >linux-audio.json
         windows_cli inspect "звук.$suffix" --json >windows-audio.json
-        require_same_decibels "The levels of a .$suffix file" linux-audio.json windows-audio.json
+        jq -es '.[0].samples == .[1].samples and (.[0].peak - .[1].peak | fabs) < 1e-6' \
+            {linux,windows}-audio.json >/dev/null || fail "A .$suffix file reads differently."
     done
 }
 
