@@ -16,6 +16,7 @@ start_wine() {
     # Wine links Documents and Desktop to the home folder that it sees first.
     HOME=$1 XDG_CONFIG_HOME=$1 wineserver --persistent
     HOME=$1 XDG_CONFIG_HOME=$1 wine wineboot --init >"$1/wine.log" 2>&1
+    rm -f "$WINEPREFIX"/dosdevices/{com,lpt}* # this computer's own ports
     wine winecfg -v win10
 }
 
