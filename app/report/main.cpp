@@ -49,7 +49,7 @@ int main(int argc, char** argv) {
     QApplication::setApplicationVersion(EVENSEAT_VERSION);
     QApplication::setStyle("Fusion");
 #ifdef Q_OS_WIN // or Qt would ask for Helvetica
-    QApplication::setFont(QFont(QStringList{"Segoe UI", "Tahoma"}, 9));
+    QApplication::setFont(QFont(QStringList{"Segoe UI", "Tahoma", "DejaVu Sans"}, 9));
 #endif
     QApplication::setPalette(QPalette(Qt::white, Qt::white));
     try {

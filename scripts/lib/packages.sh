@@ -24,7 +24,7 @@ windows_packages=(
     librsvg2-bin icoutils cmark-gfm nsis zip
 )
 wine_packages=(
-    wine wine64 fonts-wine xvfb xdotool imagemagick unzip jq ffmpeg poppler-utils pulseaudio
+    wine wine64 fonts-dejavu-core xvfb xdotool imagemagick unzip jq ffmpeg poppler-utils pulseaudio
     pulseaudio-utils python3-numpy python3-scipy python3-soundfile clang-tidy-19
 )
 

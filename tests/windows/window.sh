@@ -20,7 +20,7 @@ show_page() {
 # Usage: save_in_dialog TITLE FILE
 save_in_dialog() {
     wait_until "The dialog \"$1\" did not open." has_window "$1"
-    xdotool sleep 2 key ctrl+a type "$(windows_path "$2" | tr / '\134')"
+    xdotool sleep 2 key Home shift+End Delete type "$(windows_path "$2" | tr / '\134')"
     xdotool key Return
     wait_until "$2 was not written." test -s "$2"
 }

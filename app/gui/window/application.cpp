@@ -10,7 +10,7 @@ namespace evenseat {
 
 Application::Application(int& argc, char** argv) : QApplication(argc, argv) {
     // Wine names its system font by this alias, for which Qt would take any font at all.
-    QFont::insertSubstitution("MS Shell Dlg", "Tahoma");
+    QFont::insertSubstitutions("MS Shell Dlg", {"Tahoma", "DejaVu Sans"});
     setStyle(new OutlinedStyle);
     // The Windows program reads no SVG, and has this instead.
     setWindowIcon(QIcon(QFile::exists(":/evenseat.ico") ? ":/evenseat.ico" : ":/evenseat.svg"));
