@@ -76,6 +76,11 @@ function(evenseat_optimize name)
     if(NOT MSVC)
         target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O3> -fno-math-errno)
     endif()
+    if(MINGW)
+        # From -O2 on, GCC counts on the registers that its own copy of an inline function spares,
+        # though the linker may take another unit's copy. The program then crashes or never ends.
+        target_compile_options(${name} PRIVATE -fno-ipa-ra)
+    endif()
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
         # Without this, every complex product calls a routine that sorts out infinities.
         set_property(TARGET ${name} APPEND_STRING PROPERTY COMPILE_FLAGS " -fcx-limited-range")

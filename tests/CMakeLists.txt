@@ -4,9 +4,6 @@ set_property(TARGET Qt6::Test PROPERTY INTERFACE_COMPILE_DEFINITIONS QT_TESTLIB_
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests/bin")
 if(WIN32)
     set(launcher wine)
-    set(platform minimal)
-else()
-    set(platform offscreen)
 endif()
 
 # One program, <folder>_tests, for all *_test.cpp of this folder, linked to the given libraries.
@@ -40,7 +37,7 @@ function(evenseat_tests)
         get_filename_component(name "${source}" NAME_WE)
         add_test(NAME ${folder}_${name} COMMAND ${launcher} $<TARGET_FILE:${folder}_tests> ${name})
         set_tests_properties(${folder}_${name} PROPERTIES
-            TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=${platform} SKIP_RETURN_CODE 77)
+            TIMEOUT 600 ENVIRONMENT QT_QPA_PLATFORM=offscreen SKIP_RETURN_CODE 77)
     endforeach()
 endfunction()
 

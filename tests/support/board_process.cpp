@@ -28,8 +28,10 @@ BoardProcess::~BoardProcess() {
 
 bool BoardProcess::start(const QStringList& extraArguments) {
     launch(process_, QStringList{"--state", stateFolder(), "--pty", port()} + extraArguments);
-    const bool ready =
-        process_.waitForReadyRead(patienceMs) && process_.readAll().startsWith("Ready");
+    // On Windows, a warning on standard error also ends a wait.
+    while (!process_.canReadLine() && process_.waitForReadyRead(patienceMs)) {
+    }
+    const bool ready = process_.readAll().startsWith("Ready");
     process_.waitForReadyRead(0); // also reads standard error
     messages_ = QString::fromUtf8(process_.readAllStandardError());
     return ready;

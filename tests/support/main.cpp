@@ -5,8 +5,12 @@
 #include <cstdio>
 
 int main(int argc, char** argv) {
-    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) // our Qt for Windows has only the second
-        qputenv("QT_QPA_PLATFORM", "offscreen;minimal");
+#ifdef Q_OS_WIN
+    qputenv("QT_QPA_PLATFORM", "minimal");
+    qputenv("QT_FORCE_STDERR_LOGGING", "1"); // or results would go to a debugger, not to a pipe
+#endif
+    if (qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM"))
+        qputenv("QT_QPA_PLATFORM", "offscreen");
     QApplication::setAttribute(Qt::AA_Use96Dpi);
     const QApplication application(argc, argv);
     QStringList arguments = QApplication::arguments();
