@@ -64,4 +64,6 @@ install_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packag
 install_packaging_packages() { install_packages "${packaging_packages[@]}"; }
 install_benchmark_packages() { install_packages "${benchmark_packages[@]}"; }
 install_lint_packages() { install_packages "${lint_packages[@]}" "${benchmark_packages[@]}"; }
+install_windows_packages() { install_packages "${windows_packages[@]}"; }
+install_wine_packages() { install_packages "${wine_packages[@]}"; }
 install_screenshot_packages() { install_packages "${screenshot_packages[@]}"; }

@@ -8,7 +8,7 @@ windows_build=$build_dir/windows
 
 # Usage: build_for_windows TARGET...
 build_for_windows() {
-    install_packages "${windows_packages[@]}"
+    install_windows_packages
     provide_windows_libraries
     [[ -f $windows_build/build.ninja ]] ||
         configure_for_windows "$root" "$windows_build" -DEigen3_DIR=/usr/share/eigen3/cmake

@@ -22,7 +22,8 @@ start_wine() {
 
 stop_wine() {
     [[ -n ${wine_screen:-} ]] || return 0
-    wineserver --kill && wineserver --wait
+    wineserver --kill || true
+    wineserver --wait
     kill "$wine_screen"
 }
 

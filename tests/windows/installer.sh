@@ -31,8 +31,8 @@ check_installer() {
     local board=$!
     wait_until "The installed board did not start." test -e port
     ! wine "$windows_installer" /S || fail "It installed over a running program."
-    wine taskkill /im evenseat-board.exe >/dev/null
-    wait "$board"
+    wine taskkill /f /im evenseat-board.exe >/dev/null
+    wait "$board" || true
 
     wine "$folder/uninstall-evenseat.exe" /S # which hands over to a copy of itself, and returns
     wait_until "The uninstall entry stayed." eval "! has_key '$uninstall_key'"

@@ -187,8 +187,9 @@ class ExportChannelsTest : public QObject {
     std::optional<QTemporaryDir> folder_;
 
     QString textOf(const QString& name) const { return readBytes(folder_->filePath(name)); }
-    QString errorOf(const Project& project, const char* format,
-                    const ExportOptions& options = {}) const {
+    QString errorOf(const Project& project, const char* format, ExportOptions options = {}) const {
+        if (exportFormat(format).namesFullPaths) // Windows has no Linux folder to fall back on
+            options.targetFolder = "/home/pi/car";
         return errorFrom(
             [&] { exportProject(project, exportFormat(format), folder_->path(), options); });
     }

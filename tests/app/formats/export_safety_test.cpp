@@ -184,8 +184,10 @@ private slots:
             if (!format.needsFilters)
                 continue;
             const QString name = QString::fromUtf8(format.name);
-            const ProgramRun run =
-                runCli({"export", file, "--format", name, "-o", folder_->filePath(name), "--json"});
+            QStringList words{"export", file, "--format", name, "-o", folder_->filePath(name)};
+            if (format.namesFullPaths) // Windows has no Linux folder to fall back on
+                words += {"--target-folder", "/home/pi/car"};
+            const ProgramRun run = runCli(words << "--json");
             VERIFY_SUCCEEDS(run);
             const QJsonObject headroom = run.json()["headroom"].toObject();
             QCOMPARE(headroom["music_db"].toDouble(), 6.1);

@@ -271,6 +271,15 @@ private slots:
         QCOMPARE(problemsOf(readMapping("m.csv", findImportFiles({"in"}))), "");
     }
 
+    void theCommandExpandsWildcards() {
+        saveWavs({"in/FL driver.wav", "in/FL passenger.wav", "in/FR driver.wav"});
+        const ProgramRun run = cli("import in/FL*.wav");
+        VERIFY_CONTAINS(run.output, "FL driver");
+        VERIFY_CONTAINS(run.output, "FL passenger");
+        QVERIFY(!run.output.contains("FR driver"));
+        VERIFY_CONTAINS(cli("import in/RL*.wav").errors, "RL*.wav");
+    }
+
     void theCommandGuessesIsCorrectedAndDesigns() {
         saveWavs({"in/FL driver.wav", "in/FL passenger.wav", "in/FR driver.wav", "in/last.wav"});
         const ProgramRun refused = cli("import in -o car");
