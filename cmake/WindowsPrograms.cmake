@@ -28,17 +28,23 @@ add_custom_command(OUTPUT "${made}/icon.cpp" DEPENDS "${icon}"
 target_sources(evenseat_icon PRIVATE "${made}/icon.cpp")
 target_link_libraries(evenseat PRIVATE evenseat_icon)
 
+# MinGW frees a thread's storage before Qt destroys the stack that compiled regular expressions keep
+# there, which crashes the thread as it ends. So every program has them interpreted.
+file(CONFIGURE OUTPUT "${made}/no_regex_jit.cpp" CONTENT [[
+#include <cstdlib>
+const int regexJitOff = _putenv("QT_ENABLE_REGEXP_JIT=0");
+]])
+add_library(evenseat_no_regex_jit OBJECT "${made}/no_regex_jit.cpp")
+
 function(evenseat_windows_program program description)
     configure_file(resources/windows/program.rc.in "${made}/${program}.rc" @ONLY)
     set_source_files_properties("${made}/${program}.rc" PROPERTIES OBJECT_DEPENDS "${icon};${manifest}")
     add_library(${program}-resources OBJECT "${made}/${program}.rc")
-    target_link_libraries(${program} PRIVATE ${program}-resources)
+    target_link_libraries(${program} PRIVATE ${program}-resources evenseat_no_regex_jit)
     install(TARGETS ${program} DESTINATION . COMPONENT windows)
 endfunction()
 
 evenseat_windows_program(evenseat "EvenSeat")
 evenseat_windows_program(evenseat-cli "EvenSeat's command line")
 evenseat_windows_program(evenseat-report "EvenSeat's report writer")
-if(TARGET evenseat-board)
-    evenseat_windows_program(evenseat-board "EvenSeat's local board")
-endif()
+evenseat_windows_program(evenseat-board "EvenSeat's local board")

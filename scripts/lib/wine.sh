@@ -4,9 +4,9 @@
 # Usage: start_wine FOLDER    call stop_wine when done
 start_wine() {
     export WINEPREFIX=$1/prefix WINEDEBUG=-all LC_ALL=C.UTF-8
-    # No .NET or browser, no entries in the user's menus, and none of this computer's sound.
-    export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe,winealsa.drv,wineoss.drv=d'
-    export PULSE_SERVER=unix:$1/no-sound-server
+    # No .NET or browser, no entries in the user's menus, and an audio system without any card.
+    export WINEDLLOVERRIDES='mscoree,mshtml,winemenubuilder.exe,wineoss.drv=d'
+    export PULSE_SERVER=unix:$1/no-sound-server ALSA_CONFIG_PATH=/dev/null
     mkdir -p "$WINEPREFIX"
     Xvfb -displayfd 3 -screen 0 1366x768x24 -noreset 3>"$1/display" 2>/dev/null &
     wine_screen=$!

@@ -1,5 +1,6 @@
 #include "tests/support/board_process.h"
 
+#include "tests/support/file_bytes.h"
 #include "tests/support/jack_room.h"
 #include "tests/support/paths.h"
 
@@ -27,13 +28,12 @@ BoardProcess::~BoardProcess() {
 }
 
 bool BoardProcess::start(const QStringList& extraArguments) {
+    // In a file, what the board said before "Ready" is sure to be there.
+    process_.setStandardErrorFile(filePath("messages"));
     launch(process_, QStringList{"--state", stateFolder(), "--pty", port()} + extraArguments);
-    // On Windows, a warning on standard error also ends a wait.
-    while (!process_.canReadLine() && process_.waitForReadyRead(patienceMs)) {
-    }
-    const bool ready = process_.readAll().startsWith("Ready");
-    process_.waitForReadyRead(0); // also reads standard error
-    messages_ = QString::fromUtf8(process_.readAllStandardError());
+    const bool ready =
+        process_.waitForReadyRead(patienceMs) && process_.readAll().startsWith("Ready");
+    messages_ = QString::fromUtf8(readBytes(filePath("messages")));
     return ready;
 }
 

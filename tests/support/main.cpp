@@ -6,6 +6,7 @@
 
 int main(int argc, char** argv) {
 #ifdef Q_OS_WIN
+    qputenv("QT_ENABLE_REGEXP_JIT", "0"); // see cmake/WindowsPrograms.cmake
     qputenv("QT_QPA_PLATFORM", "minimal");
     qputenv("QT_FORCE_STDERR_LOGGING", "1"); // or results would go to a debugger, not to a pipe
 #endif
