@@ -66,7 +66,7 @@ check_report() {
     local text words
     windows_cli report "Машина 車 windows.evenseat" -o "отчёт.pdf" >/dev/null
     text=$(pdftotext "отчёт.pdf" -)
-    for words in "Машина" "This tune is not verified" "Frequency (Hz)"; do
+    for words in "Машина" "Made by EvenSeat" "Frequency (Hz)"; do
         grep -qF "$words" <<<"$text" || fail "The report lacks the text \"$words\"."
     done
 }
