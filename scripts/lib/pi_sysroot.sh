@@ -14,10 +14,11 @@ download_for_arm64() {
     # shellcheck disable=SC2016 # apt expands this, not the shell
     mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' |
         awk '/debian/ && !/security/ && !found++')
+    [[ -n $mirror ]] || fail "apt names no Debian mirror. Build the Pi's package on Debian 12."
     mkdir -p "$work"/{lists,archives}/partial
     : >"$work/status"
     echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg]" \
-        "${mirror:-http://deb.debian.org/debian} $suite main" >"$work/sources.list"
+        "$mirror $suite main" >"$work/sources.list"
     cat >"$work/apt.conf" <<END
 #clear APT::Architectures;
 #clear APT::Update;

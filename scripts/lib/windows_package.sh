@@ -25,7 +25,7 @@ add_dlls_of() {
 }
 
 # Usage: source_note PACKAGE DETAILS
-source_note() { printf '\n%s\n  https://snapshot.debian.org/package/%s/\n  %s\n' "$1" "$1" "$2"; }
+source_note() { printf '\n%s\n  %s\n' "$1" "$2"; }
 
 # Usage: write_notices FOLDER
 write_notices() {
