@@ -209,7 +209,8 @@ check_sound() {
     local take=$!
     wait_until "The take did not start. See $PWD/paused.log." grep -qs Measuring paused.log
     kill -STOP "$take" && sleep 0.3 && kill -CONT "$take"
-    if wait "$take" || ! grep -q "output underflow" paused.log; then
+    # Both streams are late, and whichever wakes first ends the take.
+    if wait "$take" || ! grep -qE "output underflow|input overflow" paused.log; then
         fail "The dropout was missed. $(<paused.log)"
     fi
 }

@@ -6,7 +6,7 @@
 check_lint() {
     local options
     build_for_windows {formats,link,linux}_tests # for what moc writes
-    sed -E 's# -include [^ ]*/cmake_pch\.hxx##; s# -Wno-subobject-linkage##; s# -Wa,-mbig-obj##' \
+    sed -E 's# -include [^ ]*/cmake_pch\.hxx##; s# -(Wno-subobject-linkage|Wa,-mbig-obj|fno-ipa-ra)##g' \
         "$windows_build/compile_commands.json" >compile_commands.json
     # Clang does not find the cross compiler's C++ library by itself.
     mapfile -t options < <(x86_64-w64-mingw32-g++-posix -xc++ -E -v /dev/null 2>&1 |
