@@ -6,6 +6,8 @@
 #include "measurement/signal/pink_noise.h"
 #include "tests/support/checks.h"
 
+#include <random>
+
 using namespace evenseat;
 using namespace evenseat::test;
 
