@@ -56,7 +56,7 @@ set_up 1 "not set up" --check
 
 say "questions lead to a running board, which was silent while it was tried"
 new_computer
-set_up 0 "ready for a push" <<<$'\n7\n/dev/ttyUSB0'
+WAITS_FOR_SOUND=1 set_up 0 "ready for a push" <<<$'\n7\n/dev/ttyUSB0'
 expect_said "2 inputs and 8 outputs at 48000 Hz"
 expect_settings /dev/ttyUSB0 "$card" ""
 [[ $(cut -d ' ' -f 2- played) == "0 0 0 0 0 0 0 0" ]] || fail "The card played: $(<played)"

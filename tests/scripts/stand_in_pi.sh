@@ -12,8 +12,9 @@ trap 'systemctl stop; rm -rf "$scratch"' EXIT
 mkdir bin
 ln -s "$root/resources/board/setup/main.sh" bin/evenseat-board-setup
 ln -s "$built/bin/evenseat-board" bin/
-# The stand-in for systemctl waits for the board, so nothing else has to.
-write bin/sleep '#!/bin/sh'
+# The stand-in for systemctl waits for the board, so nothing else has to, unless it needs sound.
+# shellcheck disable=SC2016
+write bin/sleep '#!/bin/sh' '[ -z "$WAITS_FOR_SOUND" ] || command -p sleep "$1"'
 # shellcheck disable=SC2016
 write bin/journalctl '#!/bin/sh' 'cat "$EVENSEAT_SETUP_ROOT/run/journal"'
 cat >bin/systemctl <<'END'
