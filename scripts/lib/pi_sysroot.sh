@@ -2,6 +2,7 @@
 # Unpacks Debian's arm64 packages, of which 64-bit Raspberry Pi OS is made, into plain folders.
 
 : "${root:?}" "${cache_dir:?}"
+source "$root/scripts/lib/sources.sh"
 pi_suite=bookworm
 pi_sysroot=$cache_dir/pi/sysroot-$pi_suite
 pi_sysroot_packages=(qt6-base-dev portaudio19-dev libsndfile1-dev libkissfft-dev libstdc++-12-dev)
@@ -11,9 +12,7 @@ pi_sysroot_packages=(qt6-base-dev portaudio19-dev libsndfile1-dev libkissfft-dev
 # It uses its own lists, so the system's apt is unchanged.
 download_for_arm64() {
     local suite=$1 work=$2 mirror
-    # shellcheck disable=SC2016 # apt expands this, not the shell
-    mirror=$(apt-get indextargets --no-release-info --format '$(REPO_URI)' |
-        awk '/debian/ && !/security/ && !found++')
+    mirror=$(debian_mirror)
     [[ -n $mirror ]] || fail "apt names no Debian mirror. Build the Pi's package on Debian 12."
     mkdir -p "$work"/{lists,archives}/partial
     : >"$work/status"

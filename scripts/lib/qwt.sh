@@ -6,34 +6,17 @@ source "$root/scripts/lib/sources.sh"
 qwt_version=6.3.0
 qwt_sha256=dcb085896c28aaec5518cbc08c0ee2b4e60ada7ac929d82639f6189851a6129a
 # Forky and sid carry this version. Testing is listed for when it names a later release than forky.
-qwt_suites=(forky sid testing)
-
-# Usage: fetch_qwt WORK_FOLDER    writes WORK_FOLDER/qwt.tar.bz2
-fetch_qwt() {
-    local work=$1 archive=qwt_$qwt_version.orig.tar.bz2
-    if fetch_from_debian qwt "$archive" "$work" "${qwt_suites[@]}"; then
-        mv "$work/$archive" "$work/qwt.tar.bz2"
-    else
-        fetch_url "https://downloads.sourceforge.net/qwt/qwt-$qwt_version.tar.bz2" "$work/qwt.tar.bz2"
-    fi
-}
+qwt_suites=forky,sid,testing
+qwt_archive=qwt_$qwt_version.orig.tar.bz2
 
 build_qwt() {
     local prefix=$1 work=$1.work
     say "Building Qwt $qwt_version into $prefix (once)"
     rm -rf "$work"
-    mkdir -p "$work"
-    if [[ -n ${EVENSEAT_QWT_TARBALL:-} ]]; then
-        cp "$EVENSEAT_QWT_TARBALL" "$work/qwt.tar.bz2"
-    else
-        fetch_qwt "$work" ||
-            fail "Qwt could not be downloaded. Set EVENSEAT_QWT_TARBALL to qwt-$qwt_version.tar.bz2."
-    fi
-    has_sha256 "$work/qwt.tar.bz2" "$qwt_sha256" ||
-        fail "The Qwt archive is not Qwt $qwt_version: its SHA-256 should be $qwt_sha256."
-    tar -xjf "$work/qwt.tar.bz2" -C "$work"
+    unpack_source "$qwt_archive" "$qwt_suites" "$qwt_sha256" "$work/source" \
+        "https://downloads.sourceforge.net/qwt/qwt-$qwt_version.tar.bz2" "${EVENSEAT_QWT_TARBALL:-}"
     cmake -S "$root/cmake/qwt" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release \
-        -DQWT_SOURCE_DIR="$work/qwt-$qwt_version/src" >/dev/null
+        -DQWT_SOURCE_DIR="$work/source/src" >/dev/null
     cmake --build "$work/build" --parallel "${EVENSEAT_JOBS:-$(nproc)}" >&2
     # Moved into place last, so that an interrupted build is never taken for a finished one.
     cmake --install "$work/build" --prefix "$work/installed" >/dev/null

@@ -20,9 +20,9 @@ libsndfile_1.2.0.orig.tar.gz bookworm 62dc4e2bcd45f6f0e89cbc3522cc90eb174dca0eef
 libsoxr_0.1.3.orig.tar.xz bookworm b111c15fdc8c029989330ff559184198c161100a59312f5dc19ddeb9b5a15889 LICENCE COPYING.LGPL
 libzip_1.7.3.orig.tar.xz bookworm a60473ffdb7b4260c08bfa19c2ccea0438edac11193c3afbbb1f17fbcf6c6132 LICENSE
 portaudio19_19.7.0.orig.tar.gz forky,sid,testing 5af29ba58bbdbb7bbcefaaecc77ec8fc413f0db6f4c4e286c40c3e1b83174fa0 LICENSE.txt
-kissfft_$kissfft_version.orig.tar.gz bookworm,trixie $kissfft_sha256 COPYING LICENSES/BSD-3-Clause
+$kissfft_archive $kissfft_suites $kissfft_sha256 COPYING LICENSES/BSD-3-Clause
 qt6-svg_6.8.2.orig.tar.xz trixie aa2579f21ca66d19cbcf31d87e9067e07932635d36869c8239d4decd0a9dc1fa LICENSES/LGPL-3.0-only.txt LICENSES/GPL-3.0-only.txt
-qwt_$qwt_version.orig.tar.bz2 $(IFS=, && echo "${qwt_suites[*]}") $qwt_sha256 COPYING"
+$qwt_archive $qwt_suites $qwt_sha256 COPYING"
 
 # Usage: configure_for_windows SOURCE_FOLDER BUILD_FOLDER [CMAKE OPTION...]
 configure_for_windows() {
@@ -113,10 +113,9 @@ provide_windows_libraries() {
         package=${archive%%_*} notices=$windows_libraries/notices/${archive%.orig.*}
         [[ ! -d $notices ]] || continue
         say "Cross-building ${archive%.orig.*} into $windows_libraries (once)"
-        read -ra suites <<<"${suites//,/ }"
         read -ra licences <<<"$licences"
         rm -rf "$work"
-        unpack_source "$package" "$archive" "$sha256" "$work" "${suites[@]}"
+        unpack_source "$archive" "$suites" "$sha256" "$work"
         mkdir -p "$work/notices" "${notices%/*}"
         (
             cd "$work" || exit

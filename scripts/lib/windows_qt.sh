@@ -25,7 +25,7 @@ provide_windows_qt() {
     say "Cross-building Qt $qt_version into $windows_qt (once; an interrupted build carries on)"
     local work=$windows_qt.work source=$windows_qt.work/source feature options=()
     if [[ ! -f $work/build/build.ninja ]]; then
-        unpack_source qt6-base "$qt_archive" "$qt_sha256" "$source" bookworm
+        unpack_source "$qt_archive" bookworm "$qt_sha256" "$source"
         for feature in "${qt_features_left_out[@]}"; do options+=("-DFEATURE_$feature=OFF"); done
         cmake -S "$source" -B "$work/build" -G Ninja --log-level=WARNING -Wno-dev "${options[@]}" \
             --toolchain "$root/cmake/MingwToolchain.cmake" --install-prefix "$windows_qt" \
