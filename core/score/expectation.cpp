@@ -4,6 +4,7 @@
 #include "core/numeric/statistics.h"
 #include "core/playback/filter_response.h"
 #include "core/score/moving_head.h"
+#include "core/score/neighbours.h"
 #include "core/score/position_score.h"
 
 #include <map>
@@ -44,7 +45,7 @@ std::vector<Listener> listenersOf(const Cabin& cabin, const DesignSettings& sett
         const bool outweighsChecks = mostChecks > 0 && ++modelsBySeat[position.seat] > mostChecks;
         if (!checksBySeat.contains(position.seat) && !outweighsChecks)
             listeners.push_back({cabin.positionIndex(position.position), position.seat,
-                                 around[index].uncoveredMovementM()});
+                                 around[index].uncoveredMovementM});
     }
     return listeners;
 }
@@ -163,7 +164,7 @@ std::string morePositionsText(const Expectation& expected, const Cabin& cabin) {
         names += cabin.seatLabel(expected.seatsToMeasure[index]);
     }
     return "More positions would help most at " + names +
-           ". Measure a few more around each head, about 10 cm apart.";
+           ". Measure a few more around each head, about 10 cm apart and not all at one height.";
 }
 
 } // namespace evenseat

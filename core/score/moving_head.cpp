@@ -7,31 +7,6 @@
 namespace evenseat {
 namespace {
 
-/// A position's paths in the upper bass, in a vector of length 1 where all frequencies count alike.
-Spectrum signatureOf(const std::vector<Samples>& responses) {
-    constexpr FrequencyGrid grid{2, 151};
-    const std::size_t first = grid.binFrom(100);
-    std::vector<Spectrum> paths;
-    for (const Samples& response : responses)
-        paths.push_back(grid.spectrumOf(response, BassResponses::rateHz));
-    Spectrum signature;
-    for (std::size_t bin = first; bin < grid.bins; ++bin) {
-        double power = 1e-300;
-        for (const Spectrum& path : paths)
-            power += std::norm(path[bin]);
-        for (const Spectrum& path : paths)
-            signature.push_back(path[bin] / std::sqrt(power * double(grid.bins - first)));
-    }
-    return signature;
-}
-
-double likenessOf(const Spectrum& signature, const Spectrum& other) {
-    Complex correlation;
-    for (std::size_t index = 0; index < signature.size(); ++index)
-        correlation += signature[index] * std::conj(other[index]);
-    return std::abs(correlation);
-}
-
 /// Each sample's share of the energy within the band, over all positions.
 std::vector<double> energyShares(const BassResponses& bass, Band band) {
     const RealFft fft(quickFftSize(bass.length()));
@@ -74,27 +49,8 @@ double correlationOver(double distanceM, double hz) {
     return radians > 0 ? std::sin(radians) / radians : 1;
 }
 
-std::vector<Neighbours> neighboursOfEach(const BassResponses& bass) {
-    constexpr double reachLikeness = 0.9; // about 20 cm apart
-    constexpr double seatLikeness = 0.7;  // about 35 cm; neighbouring seats have 0.2 to 0.4
-    std::vector<Spectrum> signatures;
-    std::ranges::transform(bass.responses, std::back_inserter(signatures), signatureOf);
-    const std::vector<Position>& positions = bass.cabin.positions;
-    std::vector<Neighbours> neighbours(positions.size());
-    for (std::size_t row = 0; row < positions.size(); ++row) {
-        for (std::size_t other = 0; other < positions.size(); ++other) {
-            const double likeness =
-                row == other ? 1 : likenessOf(signatures[row], signatures[other]);
-            neighbours[row].withinReach += int(likeness > reachLikeness);
-            neighbours[row].inSeat +=
-                int(likeness > seatLikeness || positions[row].seat == positions[other].seat);
-        }
-    }
-    return neighbours;
-}
-
 RandomResponses::RandomResponses(const BassResponses& bass, Band band) {
-    constexpr std::size_t poolSize = 4;
+    constexpr std::size_t poolSize = 32; // with only a few, their luck biases every score
     const std::vector<double> shares = energyShares(bass, band);
     const RealFft fft(movementGrid.fftSize(BassResponses::rateHz));
     SeededRandom random(0, 0);

@@ -9,24 +9,13 @@
 namespace evenseat {
 
 /// How far a head is from a seat's only position.
-inline constexpr double headMovementM = 0.1;
+inline constexpr double headMovementM = 0.11;
 
 /// Half as fine as fineGrid, which is enough for a mean over random draws.
 inline constexpr FrequencyGrid movementGrid{0.25, 4001};
 
 /// The correlation between two places in a diffuse sound field.
 double correlationOver(double distanceM, double hz);
-
-/// How many positions lie near one, itself included, as far as their responses show.
-struct Neighbours {
-    int withinReach = 0; ///< of a head there
-    int inSeat = 0;      ///< the same seat, whether or not they were grouped into one
-
-    /// What is left of the head's movement: the spacing of points that share a volume.
-    double uncoveredMovementM() const { return headMovementM / std::cbrt(withinReach); }
-};
-
-std::vector<Neighbours> neighboursOfEach(const BassResponses& bass);
 
 /// Random responses of unit power that decay as a cabin does within a band.
 class RandomResponses {

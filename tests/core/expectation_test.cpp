@@ -3,7 +3,10 @@
 #include "app/actions/design.h"
 #include "app/actions/export.h"
 #include "app/actions/input.h"
+#include "core/score/moving_head.h"
+#include "core/score/neighbours.h"
 #include "core/score/position_score.h"
+#include "core/signal/fft.h"
 #include "tests/core/fixtures.h"
 #include "tests/support/checks.h"
 #include "tests/support/paths.h"
@@ -35,6 +38,33 @@ Filters filtersWithEcho(float echo, double laterS) {
     filters.paths[0][0].direct = 1;
     filters.paths[0][0].bass[delayTaps + std::lround(laterS * Filters::bassRateHz)] = echo;
     return filters;
+}
+
+/// Each of four speakers sends 200 pulses as plane waves from random directions.
+BassResponses diffuseField(const std::vector<Point>& places) {
+    Measurement room{
+        .cabin = numberedCabin(4, int(places.size())), .rateHz = 3000, .responses = {}};
+    const RealFft fft(1024);
+    const FrequencyGrid grid{room.rateHz / double(fft.size()), fft.bins()};
+    for (const Point& place : places) {
+        SeededRandom random(1, 0);
+        std::vector<Samples>& paths = room.responses.emplace_back();
+        while (paths.size() < 4) {
+            Spectrum sum(grid.bins);
+            for (int wave = 0; wave < 200; ++wave) {
+                const double up = random.within(1);
+                const Complex along = std::polar(std::sqrt(1 - up * up), random.within(pi));
+                const double fartherM =
+                    along.real() * place[0] + along.imag() * place[1] + up * place[2];
+                const Spectrum gain(grid.bins, random.within(1));
+                addProducts(sum, gain,
+                            grid.delay(random.between(0.02, 0.2) + fartherM / speedOfSoundMps));
+            }
+            const std::vector<double> response = fft.inverse(sum);
+            paths.emplace_back(response.begin(), response.end());
+        }
+    }
+    return prepareBass(room);
 }
 
 std::vector<int> firstOfEachSeat(const CabinModel& model, int count) {
@@ -101,6 +131,24 @@ private slots:
             qInfo() << seats << "seats," << designed << "positions each: ratio" << ratio;
             VERIFY_AT_MOST(std::max(ratio, 1 / ratio), 1.5);
         }
+    }
+
+    // Plane waves from all sides make a diffuse field, in which the true places are known.
+    void coverageFollowsTheAxesThatPositionsSpan() {
+        const auto uncoveredShare = [](const std::vector<Point>& places) {
+            return neighboursOfEach(diffuseField(places)).front().uncoveredMovementM /
+                   headMovementM;
+        };
+        VERIFY_NEAR(uncoveredShare({{0, 0, 0}}), 1, 1e-9);
+        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.005, 0, 0}, {0, 0.005, 0}, {0, 0, 0.005}}), 1,
+                    0.01);
+        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.7, 0, 0}}), 1, 1e-9);
+        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.1, 0, 0}, {-0.1, 0, 0}}), std::sqrt(2.0 / 3),
+                    0.04);
+        std::vector<Point> places{{0, 0, 0}, {0.1, 0, 0}, {-0.1, 0, 0}, {0, 0.1, 0}, {0, -0.1, 0}};
+        VERIFY_NEAR(uncoveredShare(places), std::sqrt(1.0 / 3), 0.04);
+        places.push_back({0, 0, 0.1});
+        VERIFY_AT_MOST(uncoveredShare(places), 0.1);
     }
 
     void checkingPositionsAreTheEvidence() {
