@@ -13,9 +13,7 @@
 namespace evenseat {
 namespace {
 
-constexpr double guardS = 0.05;        // periods start early, to end before the fade-out
-constexpr double shortestJumpS = 6e-4; // no audio buffer is shorter
-constexpr double sharedClockPpm = 2;
+constexpr double guardS = 0.05; // periods start early, to end before the fade-out
 constexpr double minLoopbackPurity = 0.7;
 
 /// The recordings from `startS` on, resampled to the playback clock.
@@ -98,32 +96,6 @@ std::optional<double> loopbackFrameOf(const Excitation& excitation, const SoundC
     return peak.frame + apart * excitation.rateHz / (loopback.rateHz * (1 + drift));
 }
 
-bool isJump(const Drift& drift) {
-    return std::abs(drift.slipS) >= shortestJumpS && !drift.changed;
-}
-
-void judgeTiming(const Drift& drift, TimingMode mode, TakeReport& report) {
-    report.driftPpm = 1e6 * drift.ratio;
-    const std::string slip = numberText(1000 * std::abs(drift.slipS), 2) + " ms";
-    if (isJump(drift)) {
-        report.faults.clear(); // the jump caused them
-        addFault(report, {FaultKind::Dropout, Verdict::Refused,
-                          "The data jumps by " + slip + ": a dropout lost or added samples.",
-                          "Close other programs, and measure again."});
-    } else if (drift.slipS != 0 && !report.has(FaultKind::MicrophoneMoved)) {
-        addFault(report,
-                 {FaultKind::MicrophoneMoved, Verdict::Usable,
-                  "The first speaker's timing shifted by " + slip + ", as if the microphone moved.",
-                  "Fix the microphone in place, and measure again."});
-    }
-    if (mode == TimingMode::SharedClock &&
-        std::abs(drift.ratio) > 1e-6 * sharedClockPpm + 5 * drift.uncertainty)
-        addFault(report, {FaultKind::ClockDrift, Verdict::Usable,
-                          "Output and input do not share a clock: they drift by " +
-                              numberText(*report.driftPpm) + " ppm, which was corrected.",
-                          "Use a reference speaker for timing."});
-}
-
 /// The recordings on the playback clock, with the periods that can be used.
 struct Alignment {
     Excitation excitation;
@@ -147,7 +119,7 @@ Alignment alignmentOf(const Excitation& played, const SoundChannels& recordings,
     correctDrift();
     aligned.lateTurns = findLateTurns(played, std::span(aligned.recordings).first(microphones));
     // A jump in the data can make a sweep seem to grow louder.
-    if (aligned.drift && isJump(*aligned.drift))
+    if (aligned.drift && aligned.drift->jumpS() > 0)
         std::erase_if(aligned.lateTurns, [](const LateTurn& late) { return !late.fromSilence; });
     if (!aligned.lateTurns.empty()) {
         aligned.excitation = withoutSpoiledPeriods(played, aligned.lateTurns);

@@ -12,11 +12,13 @@ constexpr double minCoherence = 0.5;  // noise alone reaches it in one group of 
 constexpr double maxCoherence = 0.9999;
 constexpr double sameSoundSimilarity = 0.97;
 constexpr double harmlessSlipS = 60e-6; // 2 cm of air
+constexpr double clearPeak = 0.4;       // noise alone stays under 0.3, even in a subwoofer's band
 
 struct Estimate {
     double value = 0;
     double error = 0;
     double similarity = 0; ///< 1 if the sound repeats exactly, as far as noise lets that be seen
+    bool isClear = false;  ///< much of the spectrum has this lag, so it is no accident of noise
 };
 
 /// The cross-spectrum of two spectra, summed over neighbouring bins.
@@ -30,12 +32,13 @@ struct Group {
 /// Estimates the lag between two segments of a recording, a period long, that hold the same sound.
 class LagEstimator {
 public:
-    LagEstimator(const Samples& recording, std::size_t first, std::size_t frames)
-        : recording_(recording), fft_(frames + 1), first_(spectrumAt(first)) {}
+    LagEstimator(const Samples& recording, std::size_t first, const Schedule& schedule)
+        : recording_(recording), rateHz_(schedule.rateHz), fft_(schedule.periodFrames + 1),
+          first_(spectrumAt(first)) {}
 
     /// How many frames after `second` the sound repeats.
     std::optional<Estimate> lagAt(std::size_t second, const TestSignal& signal) const {
-        const std::ptrdiff_t whole = wholeLag(spectrumAt(second), signal);
+        const auto [whole, peak] = wholeLag(spectrumAt(second), signal);
         const Spectrum other = spectrumAt(second + whole);
         Estimate lag;
         // From the bass upward, so that the phase never wraps.
@@ -43,7 +46,9 @@ public:
             lag = refined(other, bins, lag.value);
         if (lag.error == 0)
             return std::nullopt;
-        return Estimate{double(whole) + lag.value, lag.error, lag.similarity};
+        // A door slam can pull the phase slope away from the peak.
+        const bool isClear = peak > clearPeak && std::abs(lag.value) / rateHz_ < shortestJumpS / 2;
+        return Estimate{double(whole) + lag.value, lag.error, lag.similarity, isClear};
     }
 
 private:
@@ -75,18 +80,23 @@ private:
         return group;
     }
 
-    /// The lag in whole frames, by a phase-transform cross-correlation weighted by the test
-    /// signal's spectrum, so that neither a resonance nor hum can dominate.
-    std::ptrdiff_t wholeLag(const Spectrum& other, const TestSignal& signal) const {
+    /// The lag in whole frames and the height of its peak, by a phase-transform cross-correlation
+    /// weighted by the test signal's spectrum, so that neither a resonance nor hum can dominate.
+    std::pair<std::ptrdiff_t, double> wholeLag(const Spectrum& other,
+                                               const TestSignal& signal) const {
         Spectrum cross(signal.spectrum.size());
+        double weights = 0;
         for (std::size_t bin = 0; bin < cross.size(); ++bin) {
             const Complex product = other[bin] * std::conj(first_[bin]);
-            cross[bin] =
-                product * std::norm(signal.spectrum[bin]) / std::sqrt(std::norm(product) + 1e-60);
+            const double weight = std::norm(signal.spectrum[bin]);
+            cross[bin] = product * weight / std::sqrt(std::norm(product) + 1e-60);
+            weights += weight;
         }
-        const auto peak = std::ptrdiff_t(indexOfHighest(fft_.inverse(cross)));
+        const std::vector<double> correlation = fft_.inverse(cross);
+        const auto peak = std::ptrdiff_t(indexOfHighest(correlation));
         const auto size = std::ptrdiff_t(fft_.size());
-        return peak < size / 2 ? peak : peak - size;
+        return {peak < size / 2 ? peak : peak - size,
+                correlation[peak] * double(size) / (2 * weights)};
     }
 
     /// Refines the lag from the phase slope, each group weighted by the inverse of its variance.
@@ -113,21 +123,27 @@ private:
     }
 
     const Samples& recording_;
+    double rateHz_;
     RealFft fft_;
     Spectrum first_;
 };
 
+/// The drift between two places in a recording that hold the same sound.
+struct Repeat {
+    Estimate drift;
+    double apartS = 0;
+};
+
 /// The median, with an error that also covers how much the estimates disagree.
-std::optional<Estimate> consensus(const std::vector<std::optional<Estimate>>& estimates) {
+std::optional<Estimate> consensus(const std::vector<Repeat>& repeats) {
     std::vector<double> values;
     std::vector<double> errors;
     std::vector<double> similarities;
-    for (const auto& estimate : estimates)
-        if (estimate) {
-            values.push_back(estimate->value);
-            errors.push_back(estimate->error);
-            similarities.push_back(estimate->similarity);
-        }
+    for (const Repeat& repeat : repeats) {
+        values.push_back(repeat.drift.value);
+        errors.push_back(repeat.drift.error);
+        similarities.push_back(repeat.drift.similarity);
+    }
     if (values.empty())
         return std::nullopt;
     const double centre = median(values);
@@ -142,19 +158,53 @@ struct Comparison {
     std::size_t second;
 };
 
-std::optional<Estimate> driftOver(const std::vector<Comparison>& comparisons,
-                                  const Excitation& excitation,
-                                  std::span<const Samples> recordings) {
+std::vector<Repeat> repeatsOf(const std::vector<Comparison>& comparisons,
+                              const Excitation& excitation, std::span<const Samples> recordings) {
     const std::size_t rows = std::min(recordings.size(), maxDriftRecordings);
-    std::vector<std::optional<Estimate>> drifts(rows * comparisons.size());
-    parallelFor(drifts.size(), [&](std::size_t index) {
+    std::vector<Repeat> repeats(rows * comparisons.size());
+    parallelFor(repeats.size(), [&](std::size_t index) {
         const auto [turn, first, second] = comparisons[index / rows];
-        const LagEstimator estimator(recordings[index % rows], first, excitation.periodFrames);
+        const LagEstimator estimator(recordings[index % rows], first, excitation);
         const auto apart = double(second - first);
         if (const auto lag = estimator.lagAt(second, excitation.signalOf(*turn)))
-            drifts[index] = {lag->value / apart, lag->error / apart, lag->similarity};
+            repeats[index] = {
+                {lag->value / apart, lag->error / apart, lag->similarity, lag->isClear},
+                apart / excitation.rateHz};
     });
-    return consensus(drifts);
+    std::erase_if(repeats, [](const Repeat& repeat) { return repeat.apartS == 0; });
+    return repeats;
+}
+
+/// Clocks drift little, so a repeat that is a whole jump further off than the nearest holds one.
+/// Removes those, and returns the longest such jump that shows clearly, or 0.
+double takeOutJumpsS(std::vector<Repeat>& repeats) {
+    double mostDrift = HUGE_VAL;
+    for (const auto& [drift, apartS] : repeats)
+        if (drift.isClear)
+            mostDrift = std::min(mostDrift, std::abs(drift.value) + 5 * drift.error);
+    double longestS = 0;
+    std::erase_if(repeats, [&](const Repeat& repeat) {
+        const Estimate& drift = repeat.drift;
+        const double jumpS = (std::abs(drift.value) - 5 * drift.error - mostDrift) * repeat.apartS;
+        if (jumpS >= shortestJumpS && drift.isClear)
+            longestS = std::max(longestS, jumpS);
+        return jumpS >= shortestJumpS;
+    });
+    return longestS;
+}
+
+/// A jump halfway through a sweep gives a lag that fits neither half, and so does not look like
+/// one.
+void keepTruest(std::vector<Repeat>& repeats) {
+    const auto similarityOf = [](const Repeat& repeat) {
+        return repeat.drift.isClear ? repeat.drift.similarity : 0;
+    };
+    double best = 0;
+    for (const Repeat& repeat : repeats)
+        best = std::max(best, similarityOf(repeat));
+    std::erase_if(repeats, [&](const Repeat& repeat) {
+        return similarityOf(repeat) < sameSoundSimilarity * best;
+    });
 }
 
 } // namespace
@@ -172,7 +222,10 @@ std::optional<Drift> estimateDrift(const Excitation& excitation,
                 {&turn, turn.steadyFrame, turn.steadyFrame + (turn.periods - 1) * period});
     const Turn& first = turns.front();
     const std::size_t apart = turns.back().steadyFrame - first.steadyFrame;
-    const std::optional<Estimate> coarse = driftOver(within, excitation, recordings);
+    std::vector<Repeat> repeats = repeatsOf(within, excitation, recordings);
+    const double jumpInTurnS = takeOutJumpsS(repeats);
+    keepTruest(repeats);
+    const std::optional<Estimate> coarse = consensus(repeats);
     if (!coarse)
         return std::nullopt;
 
@@ -183,7 +236,8 @@ std::optional<Drift> estimateDrift(const Excitation& excitation,
     // Both ends of the turn are compared, since a dropout within it shifts only one.
     for (const std::size_t start :
          {first.steadyFrame, first.steadyFrame + (first.periods - 1) * period}) {
-        const auto fine = driftOver({{&first, start, start + apart}}, excitation, recordings);
+        const auto fine =
+            consensus(repeatsOf({{&first, start, start + apart}}, excitation, recordings));
         if (!fine)
             continue;
         const double lateS = (fine->value - coarse->value) * apartS;
@@ -194,9 +248,9 @@ std::optional<Drift> estimateDrift(const Excitation& excitation,
             best = *fine;
     }
     if (slipS != 0)
-        return Drift{coarse->value, coarse->error, slipS,
+        return Drift{coarse->value, coarse->error, jumpInTurnS, slipS,
                      similarity < sameSoundSimilarity * coarse->similarity};
-    return Drift{best.value, best.error};
+    return Drift{best.value, best.error, jumpInTurnS};
 }
 
 CorrelationPeak correlationPeak(const TestSignal& signal, const std::vector<double>& recorded) {

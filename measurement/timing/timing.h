@@ -2,6 +2,8 @@
 
 #include "measurement/signal/excitation.h"
 
+#include <cmath>
+
 namespace evenseat {
 
 /// The time in the recordings at which the excitation's first frame was heard, to about 20 ms.
@@ -9,12 +11,21 @@ namespace evenseat {
 double findStartS(const Excitation& excitation, std::span<const Samples> recordings,
                   double recordingRateHz);
 
+inline constexpr double shortestJumpS = 6e-4; // no audio buffer is shorter
+
 struct Drift {
     double ratio = 0;       ///< how much faster the recorder's clock runs: 1e-6 is 1 ppm
     double uncertainty = 0; ///< the standard error of that
+    double jumpInTurnS = 0; ///< the longest jump between one turn's periods, or 0
     /// How much later the last turn came than the drift explains; 0 unless that is significant.
     double slipS = 0;
     bool changed = false; ///< the last turn was not only shifted, but also sounded different
+
+    /// By how much the data clearly jumps, or 0.
+    double jumpS() const {
+        const bool slipIsJump = std::abs(slipS) >= shortestJumpS && !changed;
+        return slipIsJump ? std::abs(slipS) : jumpInTurnS;
+    }
 };
 
 /// Estimates clock drift by comparing a recording with its own repeats, so it needs no sharp

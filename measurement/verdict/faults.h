@@ -3,6 +3,7 @@
 #include "measurement/device/audio_device.h"
 #include "measurement/response/take_responses.h"
 #include "measurement/take_report.h"
+#include "measurement/timing/timing.h"
 
 #include <span>
 
@@ -21,6 +22,9 @@ std::optional<Fault> sampleFault(std::span<const float> sound, int input, double
 
 /// Reports the signal-to-noise ratios, the distortion, and the faults that the responses show.
 TakeReport judgeResponses(const Cabin& cabin, const TakeResponses& responses, double rateHz);
+
+/// Adds the drift to a report, and the faults that the timing shows.
+void judgeTiming(const Drift& drift, TimingMode mode, TakeReport& report);
 
 /// Adds a fault, keeping the worst faults first, and updates the verdict.
 void addFault(TakeReport& report, Fault fault);

@@ -57,14 +57,14 @@ Recovery compareMatrices(const Measurement& measured, const Measurement& truth) 
     return recovery;
 }
 
-double errorApartFromDelayDb(const Measurement& measured, const Measurement& truth) {
+double errorApartFromDelayDb(const Measurement& measured, const Measurement& truth, Band band) {
     const RealFft fft(
         quickFftSize(2 * std::max(measured.responses[0][0].size(), truth.responses[0][0].size())));
     const FrequencyGrid grid{truth.rateHz / double(fft.size()), fft.bins()};
     const std::vector<Spectrum> got = spectraOf(measured, fft);
     const std::vector<Spectrum> wanted = spectraOf(truth, fft);
-    const std::size_t first = grid.binFrom(50);
-    Spectrum cross(grid.binFrom(500));
+    const std::size_t first = grid.binFrom(band.lowHz);
+    Spectrum cross(grid.binFrom(band.highHz));
     for (std::size_t path = 0; path < wanted.size(); ++path)
         for (std::size_t bin = first; bin < cross.size(); ++bin)
             cross[bin] += got.at(path)[bin] * std::conj(wanted[path][bin]);

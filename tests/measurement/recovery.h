@@ -13,7 +13,8 @@ struct Recovery {
 /// Compares two matrices of one rate and shape, apart from one common delay and gain.
 Recovery compareMatrices(const Measurement& measured, const Measurement& truth);
 
-/// The worst path's error over 50-500 Hz, apart from one delay, which may be a fraction of a frame.
-double errorApartFromDelayDb(const Measurement& measured, const Measurement& truth);
+/// The worst path's error within a band, apart from one delay, which may be a fraction of a frame.
+double errorApartFromDelayDb(const Measurement& measured, const Measurement& truth,
+                             Band band = {50, 500});
 
 } // namespace evenseat::test
