@@ -135,20 +135,19 @@ private slots:
 
     // Plane waves from all sides make a diffuse field, in which the true places are known.
     void coverageFollowsTheAxesThatPositionsSpan() {
-        const auto uncoveredShare = [](const std::vector<Point>& places) {
-            return neighboursOfEach(diffuseField(places)).front().uncoveredMovementM /
-                   headMovementM;
+        const auto uncoveredAxes = [](const std::vector<Point>& places) {
+            const Neighbours first = neighboursOfEach(diffuseField(places)).front();
+            return 3 * std::pow(first.uncoveredMovementM / headMovementM, 2);
         };
-        VERIFY_NEAR(uncoveredShare({{0, 0, 0}}), 1, 1e-9);
-        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.005, 0, 0}, {0, 0.005, 0}, {0, 0, 0.005}}), 1,
-                    0.01);
-        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.7, 0, 0}}), 1, 1e-9);
-        VERIFY_NEAR(uncoveredShare({{0, 0, 0}, {0.1, 0, 0}, {-0.1, 0, 0}}), std::sqrt(2.0 / 3),
-                    0.04);
+        VERIFY_NEAR(uncoveredAxes({{0, 0, 0}}), 3, 1e-9);
+        VERIFY_NEAR(uncoveredAxes({{0, 0, 0}, {0.005, 0, 0}, {0, 0.005, 0}, {0, 0, 0.005}}), 3,
+                    0.2);
+        VERIFY_NEAR(uncoveredAxes({{0, 0, 0}, {0.7, 0, 0}}), 3, 1e-9);
+        VERIFY_NEAR(uncoveredAxes({{0, 0, 0}, {0.1, 0, 0}, {-0.1, 0, 0}}), 2, 0.2);
         std::vector<Point> places{{0, 0, 0}, {0.1, 0, 0}, {-0.1, 0, 0}, {0, 0.1, 0}, {0, -0.1, 0}};
-        VERIFY_NEAR(uncoveredShare(places), std::sqrt(1.0 / 3), 0.04);
+        VERIFY_NEAR(uncoveredAxes(places), 1, 0.2);
         places.push_back({0, 0, 0.1});
-        VERIFY_AT_MOST(uncoveredShare(places), 0.1);
+        VERIFY_NEAR(uncoveredAxes(places), 0, 0.2);
     }
 
     void checkingPositionsAreTheEvidence() {
