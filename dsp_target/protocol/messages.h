@@ -12,6 +12,11 @@ namespace evenseat::dsp {
 inline constexpr std::uint8_t protocolVersion = 1;
 inline constexpr int baudRate = 115200;
 inline constexpr int presetCount = 4;
+
+constexpr bool isPreset(int preset) noexcept {
+    return preset >= 0 && preset < presetCount;
+}
+
 /// After this long without a request, a board drops any upload and requires a new handshake.
 inline constexpr std::uint32_t sessionTimeoutMs = 30000;
 /// A board mutes if its route is not renewed within this time.
