@@ -136,6 +136,7 @@ void TerminalLine::makePseudoTerminal() {
         throw Error("The link " + path_.toStdString() + " cannot be made (" +
                         terminal.errorString().toStdString() + ").",
                     "Give --pty a new name in a folder that you may write to.");
+    removeAtRestart(path_);
 }
 
 } // namespace

@@ -25,6 +25,7 @@ std::atomic<bool> stopping = false;
 QByteArrayList encodedArguments;
 std::vector<char*> commandLine;
 int realStandardError = -1;
+QByteArray removedAtRestart;
 
 } // namespace
 
@@ -70,7 +71,12 @@ bool stopRequested() {
     return stopping;
 }
 
+void removeAtRestart(const QString& path) {
+    removedAtRestart = QFile::encodeName(path);
+}
+
 void restart() {
+    ::unlink(removedAtRestart.constData());
     if (stopping)
         std::_Exit(0);
     ::dup2(realStandardError, STDERR_FILENO);

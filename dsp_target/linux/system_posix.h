@@ -28,6 +28,9 @@ int openPath(const QString& path, int flags);
 /// The text for errno, in brackets and with a full stop, to end a sentence with.
 std::string systemReason();
 
+/// For the link to a pseudo-terminal, whose number another program may get during a restart.
+void removeAtRestart(const QString& path);
+
 /// Runs this program again with the same arguments and --wait, or ends it if a stop was requested.
 /// This is the last resort: PortAudio can block for minutes on a dead device or server, and only
 /// exec() gets out of that. All state is already stored, and the process keeps its id.
