@@ -54,16 +54,11 @@ Band noiseBandOf(const Project& project) {
     return band;
 }
 
-Band tunedBandOf(const Project& project) {
-    return project.settings.range == DesignRange::Full ? fullRangeOf(project.requireMeasurement())
-                                                       : project.settings.band;
-}
-
 void analyzeSound(const Project& project, const AnalyzerSetup& setup, const AnalyzerKnobs& knobs,
                   const AnalyzerWatcher& watcher, const Progress& progress) {
     AnalyzerSettings settings{.playsNoise = setup.playsNoise,
                               .band = noiseBandOf(project),
-                              .judged = tunedBandOf(project),
+                              .judged = tunedBandOf(project.requireMeasurement(), project.settings),
                               .input = setup.input,
                               .microphone = setup.microphone,
                               .timeLimitS = setup.timeLimitS};

@@ -19,9 +19,6 @@ struct AnalyzerSetup {
 /// noise itself keeps within that speaker's safe band. Throws an Error if that leaves no octave.
 Band noiseBandOf(const Project& project);
 
-/// What the design tunes, and so where the sound is compared with the target.
-Band tunedBandOf(const Project& project);
-
 /// Runs the analyzer by the route of a verification: see openFilterRoute() and runAnalyzer(). It
 /// does not hold the board's port, so filters can be pushed meanwhile.
 void analyzeSound(const Project& project, const AnalyzerSetup& setup, const AnalyzerKnobs& knobs,

@@ -39,25 +39,18 @@ PushReceipt receiptOf(const dsp::BoardInfo& board, const BoardFilters& fitted,
 
 /// Makes the checks that the board would, so that it refuses none after taking another.
 BoardFilters fitToPreset(const PresetFilters& each, const dsp::BoardInfo& board) {
-    const std::string lead = "Nothing was sent: \"" + each.name.toStdString() + "\" ";
     if (each.preset < 0 || each.preset >= std::min(board.presets, dsp::presetCount))
-        throw Error(lead + "is for preset " + numberText(each.preset + 1.0) +
-                        ", and the board has " + std::to_string(board.presets) + ".",
+        throw Error("It is for preset " + numberText(each.preset + 1.0) + ", and the board has " +
+                        std::to_string(board.presets) + ".",
                     "Choose another preset for it.");
-    if (each.filters.outputs() > board.outputs)
-        throw Error(lead + "needs " + std::to_string(each.filters.outputs()) +
-                        " outputs, and the board has " + std::to_string(board.outputs) + ".",
-                    "Use a board with more outputs.");
-    if (needsChannels(each.filters) && !board.playsChannels())
-        throw Error(lead + "has crossovers, gains, delays or EQ, which this board cannot play.",
-                    "Update the board's software.");
     BoardFilters fitted = fitToBoard(each.filters, int(board.rateHz));
+    requirePlayable(fitted.view(), board);
     if (const dsp::LoadResult fit = dsp::checkFilters(fitted.view(), board.capacity());
         fit != dsp::LoadResult::Ok)
-        throw Error(lead + "does not fit the board, as " + dsp::describe(fit) + ".",
-                    "Design it with less latency or delay, or with fewer or shorter filters.");
+        throw Error(std::string("It does not fit the board, as ") + dsp::describe(fit) + ".",
+                    "Make the design again.");
     if (const float gainDb = dsp::peakGainDb(fitted.view()); !(gainDb <= board.gainLimitDb))
-        throw Error(lead + "amplifies by " + numberText(gainDb) + " dB, and the board's limit is " +
+        throw Error("It amplifies by " + numberText(gainDb) + " dB, and the board's limit is " +
                         numberText(board.gainLimitDb) + " dB.",
                     "Design it with less boost.");
     return fitted;
@@ -70,7 +63,12 @@ std::vector<BoardFilters> fitToPresets(const std::vector<PresetFilters>& presets
         if (std::ranges::count(presets, each.preset, &PresetFilters::preset) > 1)
             throw Error("Two tunes are for preset " + numberText(each.preset + 1.0) + ".",
                         "Give each tune a different one.");
-        fitted.push_back(fitToPreset(each, board));
+        try {
+            fitted.push_back(fitToPreset(each, board));
+        } catch (const Error& error) {
+            throw Error("Nothing was sent, because of \"" + each.name.toStdString() + "\".",
+                        error.what());
+        }
     }
     return fitted;
 }

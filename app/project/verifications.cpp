@@ -123,7 +123,9 @@ std::shared_ptr<const StoredVerification> latestVerification(const Project& proj
     const auto current = std::find_if(all.rbegin(), all.rend(), [&](const auto& stored) {
         return stored->filtersDigest == digest;
     });
-    return current == all.rend() ? all.back() : *current;
+    if (current != all.rend())
+        return *current;
+    return project.otherTunes.empty() ? all.back() : nullptr;
 }
 
 std::shared_ptr<const StoredVerification> decisiveVerification(const Project& project) {

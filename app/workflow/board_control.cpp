@@ -151,21 +151,33 @@ bool BoardControl::holds(const Filters& filters) const {
            fitted(filters).digest == state_->status.playing().digest;
 }
 
+bool BoardControl::stores(const Filters& filters, int preset) const {
+    return state_ && !state_->status.presets.at(preset).empty() &&
+           fitted(filters).digest == state_->status.presets.at(preset).digest;
+}
+
 std::uint32_t BoardControl::crossoversLostWith(const Filters& filters) const {
     return state_ ? state_->status.playing().protection.lostWith(fitted(filters).protection) : 0;
 }
 
 const BoardControl::Fitted& BoardControl::fitted(const Filters& filters) const {
     const std::uint32_t rateHz = state_->info.rateHz;
-    if (fitted_.rateHz == rateHz && fitted_.filters == filters)
-        return fitted_;
-    fitted_ = {filters, rateHz, {}, {}};
+    const auto known = std::ranges::find_if(fitted_, [&](const Fitted& each) {
+        return each.rateHz == rateHz && each.filters == filters;
+    });
+    if (known != fitted_.end()) {
+        fitted_.splice(fitted_.begin(), fitted_, known);
+        return fitted_.front();
+    }
+    Fitted added{filters, rateHz, {}, {}};
     if (engineCanPlay(filters, int(rateHz))) {
         const BoardFilters onBoard = fitToBoard(filters, int(rateHz));
-        fitted_.digest = dsp::digestOf(onBoard.view());
-        fitted_.protection = dsp::Protection::of(onBoard.view());
+        added.digest = dsp::digestOf(onBoard.view());
+        added.protection = dsp::Protection::of(onBoard.view());
     }
-    return fitted_;
+    if (std::ssize(fitted_) > dsp::presetCount)
+        fitted_.pop_back();
+    return fitted_.emplace_front(std::move(added));
 }
 
 BoardControl::Activity BoardControl::activity() const {

@@ -10,6 +10,7 @@
 #include <QSocketNotifier>
 #include <QStringList>
 
+#include <list>
 #include <optional>
 
 namespace evenseat {
@@ -72,6 +73,8 @@ public:
     const std::optional<BoardState>& state() const { return state_; }
     /// Whether the board plays exactly these filters, by its own digest.
     bool holds(const Filters& filters) const;
+    /// Whether it has stored them in this preset.
+    bool stores(const Filters& filters, int preset) const;
 
     /// The outputs, a bit for each, that would lose their crossover if these filters were pushed.
     std::uint32_t crossoversLostWith(const Filters& filters) const;
@@ -91,7 +94,7 @@ private:
     void holdPort();
     void releasePort();
 
-    /// What the filters last asked about come to on the board.
+    /// What some filters come to on the board.
     struct Fitted {
         Filters filters;
         std::uint32_t rateHz = 0;
@@ -109,7 +112,7 @@ private:
     QString error_;
     bool portInUse_ = false;
     bool renewsTrial_ = false;
-    mutable Fitted fitted_;
+    mutable std::list<Fitted> fitted_; ///< the last asked about first
     std::optional<PortHold> hold_;
     QSocketNotifier unplugged_{QSocketNotifier::Exception};
     QTimer poll_;

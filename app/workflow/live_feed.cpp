@@ -53,35 +53,35 @@ bool LiveFeed::canStore(const dsp::BoardStatus& status) const {
            status.mode != dsp::BoardMode::Bypassed;
 }
 
-BoardControl::Request LiveFeed::playRequest() {
-    BoardControl::Request request = [feed = *this](const QString& port, const Progress& progress) {
+BoardControl::Request LiveFeed::requestFor(const Shared& wanted, Delivery delivery) {
+    BoardControl::Request request = [feed = *this, wanted, delivery](const QString& port,
+                                                                     const Progress& progress) {
         BoardLink board(port);
-        dsp::BoardStatus status = board.status();
-        if (feed.ownsPreset(status))
-            status = status.stored().digest == feed.heard_->digest
-                         ? board.endTrial()
-                         : board.tryOut(feed.heard_->filters.view(), feed.preset_,
-                                        feed.lastSent_->filters.view(), progress);
-        return BoardState{board.info(), status};
+        const dsp::BoardStatus status = board.status();
+        const dsp::FilterSet filters = wanted->filters.view();
+        const dsp::FilterSet lastSent = feed.lastSent_->filters.view();
+        if (!feed.ownsPreset(status))
+            return BoardState{board.info(), status};
+        if (status.stored().digest == wanted->digest)
+            return BoardState{board.info(), board.endTrial()};
+        if (delivery == Delivery::Trial)
+            return BoardState{board.info(),
+                              board.tryOut(filters, feed.preset_, lastSent, progress)};
+        return BoardState{board.info(),
+                          board.push(filters, toText(status.stored().name), progress, feed.preset_,
+                                     dsp::CrossoverRemoval::Refused, lastSent)};
     };
-    lastSent_ = heard_;
+    lastSent_ = wanted;
     return request;
 }
 
+BoardControl::Request LiveFeed::playRequest() {
+    return requestFor(heard_, Delivery::Trial);
+}
+
 BoardControl::Request LiveFeed::storeRequest() {
-    BoardControl::Request request = [feed = *this](const QString& port, const Progress& progress) {
-        BoardLink board(port);
-        dsp::BoardStatus status = board.status();
-        if (feed.ownsPreset(status))
-            status = status.stored().digest == feed.design_->digest
-                         ? board.endTrial()
-                         : board.push(feed.design_->filters.view(), toText(status.stored().name),
-                                      progress, feed.preset_, dsp::CrossoverRemoval::Refused,
-                                      feed.lastSent_->filters.view());
-        return BoardState{board.info(), status};
-    };
+    BoardControl::Request request = requestFor(design_, Delivery::Store);
     storedDigests_.insert(design_->digest);
-    lastSent_ = design_;
     return request;
 }
 

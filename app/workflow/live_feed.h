@@ -43,11 +43,14 @@ public:
     BoardControl::Request storeRequest();
 
 private:
+    enum class Delivery { Trial, Store };
+
     void applySilence();
+    BoardControl::Request requestFor(const Shared& wanted, Delivery delivery);
 
     int preset_;
-    std::set<std::uint64_t>
-        storedDigests_; ///< a request that was cancelled may have stored its own
+    /// Several, since a request that was cancelled may have stored its own.
+    std::set<std::uint64_t> storedDigests_;
     Shared design_;
     Shared edited_;
     std::set<int> silent_;

@@ -3,7 +3,6 @@
 #include "app/project/tunes.h"
 #include "app/workflow/push_concerns.h"
 #include "app/workflow/workspace.h"
-#include "core/playback/board_filters.h"
 
 namespace evenseat {
 
@@ -19,16 +18,9 @@ PushAllControl::Holding PushAllControl::holding(const TuneState& tune) const {
     if (!state || !tune.label.preset || !tune.design)
         return Holding::Unknown;
     const int preset = *tune.label.preset;
-    const dsp::PresetSummary& held = state->status.presets.at(preset);
-    if (held.empty())
+    if (state->status.presets.at(preset).empty())
         return Holding::Empty;
-    Digest& digest = digests_[preset];
-    if (digest.design != tune.design || digest.rateHz != state->info.rateHz) {
-        digest = {tune.design, state->info.rateHz, {}};
-        if (const int rateHz = int(digest.rateHz); engineCanPlay(tune.design->filters, rateHz))
-            digest.value = dsp::digestOf(fitToBoard(tune.design->filters, rateHz).view());
-    }
-    if (digest.value != held.digest)
+    if (!workspace_.board.stores(tune.design->filters, preset))
         return Holding::Other;
     return state->status.activePreset == preset ? Holding::Playing : Holding::Stored;
 }

@@ -4,8 +4,6 @@
 #include "app/workflow/readiness.h"
 #include "app/workflow/session.h"
 
-#include <map>
-
 namespace evenseat {
 
 /// Which tunes the board holds, and the way from one click to a push of them all.
@@ -49,17 +47,9 @@ private:
     void finish(const QString& error);
     Offer makeOffer() const;
 
-    /// What a tune's design comes to on a board.
-    struct Digest {
-        std::shared_ptr<const DesignResult> design;
-        std::uint32_t rateHz = 0;
-        std::optional<std::uint64_t> value;
-    };
-
     Workspace& workspace_;
     bool waiting_ = false;
     QString error_;
-    mutable std::map<int, Digest> digests_; ///< by preset
 };
 
 } // namespace evenseat

@@ -1,11 +1,17 @@
 #pragma once
 
+#include "core/model/design_settings.h"
 #include "core/verify/verification.h"
 
 namespace evenseat {
 
 /// The part of 40 Hz to 12 kHz that the speakers may play and that the sample rate holds.
 Band fullRangeOf(const Measurement& measurement);
+
+/// What a design with these settings tunes.
+inline Band tunedBandOf(const Measurement& measurement, const DesignSettings& settings) {
+    return settings.range == DesignRange::Full ? fullRangeOf(measurement) : settings.band;
+}
 
 /// The curves without filters and the predicted ones, at these positions. Nothing is measured.
 RangeComparison predictOver(Band band, const std::vector<int>& positions,

@@ -24,9 +24,7 @@ Band comparedBand(const Measurement& measurement, const std::vector<TuneState>& 
     for (const TuneState& tune : tunes) {
         if (!tune.design)
             continue;
-        const DesignSettings& settings = tune.design->settings;
-        const Band own =
-            settings.range == DesignRange::Full ? fullRangeOf(measurement) : settings.band;
+        const Band own = tunedBandOf(measurement, tune.design->settings);
         band = {std::min(band.lowHz, own.lowHz), std::max(band.highHz, own.highHz)};
     }
     return band;

@@ -6,6 +6,7 @@
 #include "app/gui/widgets/buttons.h"
 #include "app/workflow/readiness.h"
 #include "core/numeric/statistics.h"
+#include "core/verify/full_range.h"
 #include "measurement/analyzer/spectrum_stream.h"
 #include "plots/base/axis.h"
 #include "plots/base/frequency_plot.h"
@@ -155,7 +156,7 @@ void AnalyzerView::showCurves() {
         card_->setCaption({});
         return plot_->setCurves({});
     }
-    const Band tuned = tunedBandOf(project);
+    const Band tuned = tunedBandOf(project.requireMeasurement(), project.settings);
     const LevelCurve aim = project.settings.wholeTarget();
     LevelCurve target = heard;
     for (std::size_t point = 0; point < heard.hz.size(); ++point)

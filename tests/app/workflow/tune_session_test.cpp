@@ -113,6 +113,7 @@ private slots:
             addVerification(project, std::make_shared<const StoredVerification>(
                                          StoredVerification{std::to_string(count), {}}));
         QCOMPARE(std::ssize(project.verifications), maxVerifications);
+        QVERIFY(!latestVerification(project)); // the stale ones may have been another tune's
         QCOMPARE(latestVerification(withTune(project, 2)), verified);
     }
 
@@ -157,7 +158,7 @@ private slots:
                                              {plainPreset(0, "Same"), "Two tunes"},
                                              {plainPreset(1, "Wide", 3), "3 outputs"},
                                              {loud, "amplifies by 60 dB"},
-                                             {late, "\"Late\" does not fit"},
+                                             {late, "\"Late\". The design does not fit"},
                                              {crossed, "\"First\" has no crossover on output 1"}}) {
             const std::vector presets{plainPreset(0, "First"), second};
             VERIFY_CONTAINS(errorFrom([&] { pushPresets(presets, board.port()); }), reason);
