@@ -101,7 +101,7 @@ double uncoveredMovementM(const Eigen::MatrixXd& distances, Eigen::Index row) {
     std::iota(nearest.begin(), nearest.end(), 0);
     const auto apartM = [&](Eigen::Index other) { return distances(row, other); };
     std::erase_if(nearest, [&](Eigen::Index other) { return apartM(other) > headReachM; });
-    std::ranges::stable_sort(nearest, {}, apartM);
+    std::ranges::sort(nearest, {}, apartM);
     nearest.resize(std::min(nearest.size(), mostNeighbours));
 
     double uncoveredAxes = 0;
