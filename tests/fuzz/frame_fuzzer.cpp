@@ -22,6 +22,8 @@ enum class Step : std::uint8_t {
     Wait,
     Restart,
     Test,
+    Try,
+    Lapse,
     Count
 };
 
@@ -71,7 +73,13 @@ public:
             upload(number, bytes);
             break;
         case Step::Commit:
-            commit();
+            play(Command::CommitUpload);
+            break;
+        case Step::Try:
+            tryOut();
+            break;
+        case Step::Lapse:
+            letTrialLapse();
             break;
         case Step::Test: // chance seldom gives a window within the limits
             ask(Command::TestBlock, Writer(number % 4, int(number), 1 + number / 64, bytes,
@@ -119,23 +127,37 @@ private:
                 Writer(first, bytesOf(std::span(filters.biquads).subspan(first, 1))).bytes());
     }
 
-    void commit() {
+    void play(Command command) {
         Outcome outcome = Outcome::Malformed;
         UploadCheck check;
         const auto checked = ask(Command::CheckUpload, {});
         if (Reader{checked}(outcome, check) && outcome == Outcome::Done)
             require(check.peakGainDb <= Board::gainLimitDb);
         const Protection before = board_.status().playing().protection;
-        ask(Command::CommitUpload, Writer(check.digest).bytes());
+        ask(command, Writer(check.digest).bytes());
         require(before.lostWith(board_.status().playing().protection) == 0);
+    }
+
+    void tryOut() {
+        const std::uint64_t stored = board_.status().stored().digest;
+        play(Command::TryUpload);
+        require(board_.status().stored().digest == stored);
+    }
+
+    /// Whatever came before, a host that goes silent leaves the stored filters playing.
+    void letTrialLapse() {
+        board_.clockMs += trialLeaseMs + 1;
+        board_.audioRunning = false; // so that no fade is waited for
+        board_.receive({});
+        require(board_.status().trial.empty());
     }
 
     /// No request may leave a board that comes back damaged, or with other filters.
     void restart() {
-        const std::uint64_t playing = board_.status().playing().digest;
+        const std::uint64_t stored = board_.status().stored().digest;
         board_.restart();
         const BoardStatus status = board_.status();
-        require(status.fault == BoardFault::None && status.playing().digest == playing);
+        require(status.fault == BoardFault::None && status.playing().digest == stored);
         ask(Command::Hello, {});
     }
 

@@ -2,6 +2,7 @@
 // edits to a whole project's entries: u8 kind, u8 entry, u16 place, u8 size, and that many bytes.
 
 #include "app/formats/project/sections.h"
+#include "app/project/tunes.h"
 #include "tests/app/formats/made_up_project.h"
 #include "tests/fuzz/target.h"
 
@@ -62,11 +63,13 @@ ZipEntries wholeProject(bool parametric) {
     project.settings.smoothing = {{0, 1.05}};
     project.settings.speakerSettings[1] = {Band{30, 120}, 0, Feed::Both, DriverSettings{}};
     project.filters->drivers = {{0, 1}, {1, 0}};
-    if (parametric)
+    if (parametric) {
+        addTune(project, "Processor");
         project.filters = {.gain = 0.5,
                            .paths = {{{1}, {0}}},
                            .channels = {{5, 2, true, {{60, -3, 2}}, Crossover()}},
                            .processor = "helix"};
+    }
     return projectEntries(project);
 }
 
