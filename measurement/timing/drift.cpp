@@ -12,7 +12,7 @@ constexpr double minCoherence = 0.5;  // noise alone reaches it in one group of 
 constexpr double maxCoherence = 0.9999;
 constexpr double sameSoundSimilarity = 0.97;
 constexpr double harmlessSlipS = 60e-6; // 2 cm of air
-constexpr double clearPeak = 0.4;       // noise alone stays under 0.3, even in a subwoofer's band
+constexpr double clearPeak = 0.4;       // a jump leaves about half of the spectrum on either side
 
 struct Estimate {
     double value = 0;
@@ -193,18 +193,18 @@ double takeOutJumpsS(std::vector<Repeat>& repeats) {
     return longestS;
 }
 
-/// A jump halfway through a sweep gives a lag that fits neither half, and so does not look like
-/// one.
-void keepTruest(std::vector<Repeat>& repeats) {
-    const auto similarityOf = [](const Repeat& repeat) {
+/// A jump halfway through a sweep gives a lag that fits neither half, and only the sound's poor
+/// match shows it. At least half are kept, since their disagreement is part of the error.
+void keepBestMatches(std::vector<Repeat>& repeats) {
+    if (repeats.empty())
+        return;
+    const auto matchOf = [](const Repeat& repeat) {
         return repeat.drift.isClear ? repeat.drift.similarity : 0;
     };
-    double best = 0;
-    for (const Repeat& repeat : repeats)
-        best = std::max(best, similarityOf(repeat));
-    std::erase_if(repeats, [&](const Repeat& repeat) {
-        return similarityOf(repeat) < sameSoundSimilarity * best;
-    });
+    std::vector<double> matches;
+    std::ranges::transform(repeats, std::back_inserter(matches), matchOf);
+    const double least = std::min(sameSoundSimilarity * highest(matches), median(matches));
+    std::erase_if(repeats, [&](const Repeat& repeat) { return matchOf(repeat) < least; });
 }
 
 } // namespace
@@ -224,7 +224,7 @@ std::optional<Drift> estimateDrift(const Excitation& excitation,
     const std::size_t apart = turns.back().steadyFrame - first.steadyFrame;
     std::vector<Repeat> repeats = repeatsOf(within, excitation, recordings);
     const double jumpInTurnS = takeOutJumpsS(repeats);
-    keepTruest(repeats);
+    keepBestMatches(repeats);
     const std::optional<Estimate> coarse = consensus(repeats);
     if (!coarse)
         return std::nullopt;
