@@ -35,8 +35,8 @@ bool isStale(const StoredVerification& stored, const Project& project);
 /// more.
 StoredVerifications verificationsOf(const Project& project);
 
-/// Of those, the newest that is not stale. Failing that, the newest if there is only one tune, as
-/// it must then have been that tune's. Otherwise null.
+/// Of those, the newest that is not stale. Failing that, the newest if there is only one tune,
+/// since with several it may have been another's. Otherwise null.
 std::shared_ptr<const StoredVerification> latestVerification(const Project& project);
 
 /// The one that says whether the current filters are verified; null if none checked them. A failure
