@@ -128,6 +128,9 @@ private:
         if (!user_.settle())
             faults_ << place + " never settles";
         QTest::qWait(20); // for layouts that follow one another
+        // A view's own job may have ended just now. Each pass lays out one more level of parents.
+        for (int pass = 0; pass < 10; ++pass)
+            QCoreApplication::sendPostedEvents(nullptr, QEvent::LayoutRequest);
         for (const QString& fault : layoutFaults(window))
             faults_ << place + ": " + fault;
         ++views_;
